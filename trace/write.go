@@ -1,9 +1,10 @@
 package trace
 
 import (
-	"encoding/json"
+	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -36,14 +37,21 @@ func (t *Trace) WriteFile(path string, source fs.FS) error {
 	if err := CheckPath(path); err != nil {
 		return err
 	}
+	var content bytes.Buffer
+	if err := t.write(&content, extension(path), source); err != nil {
+		return fmt.Errorf("trace file %s: %w", path, err)
+	}
+	return os.WriteFile(path, content.Bytes(), 0o666)
+}
+
+func (t *Trace) write(w io.Writer, extension string, source fs.FS) error {
 	if err := t.validate(); err != nil {
 		return err
 	}
-	content, err := json.Marshal(t)
-	if err != nil {
-		return err
+	if extension == ".json" {
+		return writePerfetto(w, newTimeline(t))
 	}
-	return os.WriteFile(path, content, 0o666)
+	return writePage(w, newTimeline(t), source)
 }
 
 func extension(path string) string {
