@@ -160,3 +160,23 @@ func TestPageWorkDoesNotGrowWithTheRun(t *testing.T) {
 		}
 	}
 }
+
+// The figures in docs/timeline.md come from here. Nothing is asserted about them.
+func BenchmarkBrowser(b *testing.B) {
+	path := writeTo(b, relayRecording(100_000/12).trace(b), "out.html")
+	page := browser.MustPage().MustSetViewport(1280, 720, 1, false)
+	defer page.MustClose()
+	b.Run("open", func(b *testing.B) {
+		for b.Loop() {
+			page.MustNavigate("file://" + path).MustWaitLoad()
+		}
+	})
+	for _, key := range []input.Key{input.ArrowRight, input.Digit0} {
+		b.Run(key.Info().Code, func(b *testing.B) {
+			for b.Loop() {
+				page.Keyboard.MustType(key)
+				page.MustEval(`() => new Promise(requestAnimationFrame)`)
+			}
+		})
+	}
+}

@@ -130,6 +130,15 @@ func TestBinaryValueRecoversFromOverlappingCalls(t *testing.T) {
 	p[0].sleepOn(s)
 	p[1].handTo(p[0], s)
 	expect(t, "values", newTimeline(r.trace(t)).valuesOf(0), []int64{1, 0, 1, 0})
+
+	r = new(recorder)
+	p = r.threads("A", "B")
+	s = p[0].create(0, abi.BinarySemaphore, "s", 1)
+	p[1].release(s) // is overtaken by the Wait, and so counts
+	p[0].take(s)
+	p[0].take(s)
+	p[1].release(s)
+	expect(t, "values", newTimeline(r.trace(t)).valuesOf(0), []int64{1, 0, 1})
 }
 
 func conditionRecording() *recorder {

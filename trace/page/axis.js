@@ -7,7 +7,7 @@
 const EVENT_GAP = 9;
 const LABEL_GAP = 9;
 const LONGEST_PAUSE = 260;
-const TAIL = 190; // room to read the states that the run ended in
+const TAIL = 150; // room to read the states that the run ended in
 
 function pauseWidth(nanos) {
   return run.steps ? 0 : Math.min(LONGEST_PAUSE, 30 * Math.sqrt(nanos / 1e6));

@@ -1,6 +1,8 @@
 // The legend and the tables under the lanes. Names reach the document only as textContent.
 
-const EVENT_ROWS = 5;
+const FOOTER_HEIGHT = 156; // at least; it also gets the room that the lanes leave
+const SOURCE_HEIGHT = 44;
+const ROW_HEIGHT = 20;
 const MAX_OBJECT_ROWS = 60;
 
 const byId = (id) => document.getElementById(id);
@@ -44,8 +46,9 @@ function placeName(moment) {
 // showEvents lists the events around stops[current], and quotes its line. For an event inside a
 // call, such as a block, it quotes the program's call first.
 function showEvents(current, choose) {
-  const first = clamp(current - (EVENT_ROWS >> 1), 0, Math.max(0, stops.length - EVENT_ROWS));
-  const rows = stops.slice(first, first + EVENT_ROWS).map((moment, i) => {
+  const count = Math.floor((byId("events").parentNode.clientHeight - SOURCE_HEIGHT) / ROW_HEIGHT);
+  const first = clamp(current - (count >> 1), 0, Math.max(0, stops.length - count));
+  const rows = stops.slice(first, first + count).map((moment, i) => {
     const row = tableRow(
       [formatTime(events.time[moment]), "number faint"],
       [run.texts[events.sentence[moment]]],

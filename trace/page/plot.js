@@ -2,7 +2,7 @@
 
 const MAX_ARROWS = 250;
 const MAX_LABELLED_EVENTS = 600;
-const LABEL_FONT = font(12);
+const LABEL_FONT = font(13);
 
 const measurer = document.createElement("canvas").getContext("2d");
 const labelWidths = new Map();
@@ -85,7 +85,7 @@ class Plot {
   drawLane({ lane, barTop, barHeight, middle }) {
     const { pen } = this;
     const { bars } = lane;
-    pen.font = font(12.5);
+    pen.font = font(13);
     this.each(bars, (i, left, right) => {
       const name = run.texts[bars.style[i]];
       const style = STYLES[name];
@@ -105,7 +105,7 @@ class Plot {
       const y = barTop + barHeight + 9 + depth * HOLD_HEIGHT;
       this.each(holds, (i, left, right) => {
         const { name } = run.objects[holds.object[i]];
-        bracket(pen, left, right, y);
+        bracket(pen, left, holds.to[i] < end ? right : right + 2, y);
         caption(pen, [`holds ${name}`, name], left, right, y, HOLD, "#fff");
       });
     });

@@ -5,6 +5,7 @@ const ZOOM_STEP = 1.5;
 const axes = { events: eventAxis(labelWidth), time: timeAxis() };
 const view = new View(axes.events);
 const scroller = byId("lanes");
+const footer = document.querySelector("footer");
 const canvas = byId("plot");
 let current = 0; // an index into stops
 let rows = new Map();
@@ -13,10 +14,12 @@ const cursor = () => stops[current] ?? -1;
 const stopAt = (moment) => Math.max(0, lastAtMost(stops, moment));
 
 function arrange() {
-  view.right = Math.max(view.left + 1, scroller.clientWidth);
-  const layout = layOut(view.momentAt(view.left), view.momentAt(view.right), scroller.clientHeight);
+  const room = scroller.offsetHeight + footer.offsetHeight - FOOTER_HEIGHT;
+  const layout = layOut(view.momentAt(view.left), view.momentAt(view.right), room);
   rows = layout.rows;
-  byId("extent").style.height = `${layout.height}px`;
+  // Where lanes come and go, the tables below must not jump.
+  byId("extent").style.height = `${Math.max(layout.height, run.lanes.length > MANY_LANES ? room - 1 : 0)}px`;
+  view.right = Math.max(view.left + 1, scroller.clientWidth); // a scroll bar may have come or gone
   return layout.height;
 }
 
@@ -171,4 +174,7 @@ showLegend();
 view.left = gutterWidth();
 arrange();
 showFocus();
-new ResizeObserver(redraw).observe(scroller);
+addEventListener("resize", () => {
+  redraw();
+  select(current);
+});
