@@ -1,12 +1,14 @@
 // Package abi is what ring 0, ring 3 and the host agree on: limits, system calls, the image's
-// header, the console's protocol and the trace's layout. It holds no behaviour.
+// header, the console's protocol and the trace's layout.
 package abi
+
+import "unsafe"
 
 // The machine's limits.
 const (
 	MaxCPUs        = 8
 	MaxThreads     = 512  // in all: the program's, the Go runtime's and the kernel's own
-	MaxUserThreads = 128  // alive at once in a program, main included
+	MaxUserThreads = 160  // alive at once in a program, main included
 	MaxObjects     = 1024 // semaphores, mutexes and condition variables together
 	MaxValue       = 1 << 30
 	MemorySize     = 512 << 20
@@ -41,3 +43,18 @@ type Address uint32
 
 // Name is the name of a thread or an object, padded with zero bytes.
 type Name [24]byte
+
+// NameOf is as much of text as fits in a Name.
+func NameOf(text string) (name Name) {
+	copy(name[:], text)
+	return name
+}
+
+// Text is n without its padding. It shares n's memory, because ring 0 has no heap.
+func (n *Name) Text() string {
+	length := 0
+	for length < len(n) && n[length] != 0 {
+		length++
+	}
+	return unsafe.String(&n[0], length)
+}

@@ -8,7 +8,6 @@ type Call uintptr
 const (
 	Null        Call = 1000 + iota // () does nothing
 	Create                         // (kind, name, value) returns a handle
-	Destroy                        // (handle)
 	Wait                           // (semaphore)
 	Signal                         // (semaphore)
 	SignalAfter                    // (semaphore, nanoseconds) signals from the timer's handler
@@ -18,7 +17,7 @@ const (
 	CondWait                       // (cond, mutex)
 	CondSignal                     // (cond)
 	Broadcast                      // (cond)
-	BeginThread                    // (name, priority) makes the caller a thread of the program
+	BeginThread                    // (name, priority, word) makes the caller a thread of the program; its ID goes in the word
 	EndThread                      // () hands the caller back to the Go runtime
 	Await                          // (word, name) sleeps while the 32-bit word is 0; a futex wakes it
 	SetPriority                    // (priority)
@@ -39,10 +38,11 @@ const Self ThreadID = MaxThreads
 // ThreadInfo is what Inspect tells of a thread.
 type ThreadInfo struct {
 	ID       ThreadID
+	Name     Name
 	State    State
 	CPU      int      // where it runs, or last ran
 	Priority Priority // with what it has inherited
-	CPUTime  int64    // nanoseconds, charged a timer tick at a time
+	CPUTime  int64    // nanoseconds
 	Blocks   int      // how often it has called Block
 }
 

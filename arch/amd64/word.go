@@ -11,41 +11,70 @@ func (w *Word) Load() uint32 { return load(w) }
 
 // Store writes the word with a plain MOV. It is no fence: other CPUs may see the old value
 // even after this CPU's later loads.
-func (w *Word) Store(v uint32) { store(w, v) }
+func (w *Word) Store(v uint32) {
+	store(w, v)
+	w.noteWrite(false)
+}
 
 // TestAndSet sets bit 0 and reports whether it was set already: LOCK BTS.
-func (w *Word) TestAndSet() (wasSet bool) { return testAndSet(w) }
+func (w *Word) TestAndSet() (wasSet bool) {
+	wasSet = testAndSet(w)
+	w.noteWrite(!wasSet)
+	return wasSet
+}
 
 // Swap writes v and returns what was there: XCHG.
-func (w *Word) Swap(v uint32) (old uint32) { return swap(w, v) }
+func (w *Word) Swap(v uint32) (old uint32) {
+	old = swap(w, v)
+	w.noteWrite(old == 0 && v != 0)
+	return old
+}
 
 // CompareAndSwap writes new only if the word holds old, and reports whether it did: LOCK CMPXCHG.
-func (w *Word) CompareAndSwap(old, new uint32) bool { return compareAndSwap(w, old, new) }
+func (w *Word) CompareAndSwap(old, new uint32) bool {
+	swapped := compareAndSwap(w, old, new)
+	w.noteWrite(swapped && old == 0)
+	return swapped
+}
 
 // FetchAndAdd adds d and returns what was there: LOCK XADD.
-func (w *Word) FetchAndAdd(d uint32) (old uint32) { return fetchAndAdd(w, d) }
+func (w *Word) FetchAndAdd(d uint32) (old uint32) {
+	old = fetchAndAdd(w, d)
+	w.noteWrite(false)
+	return old
+}
 
 // Fence returns once other CPUs can see all of this CPU's earlier stores: MFENCE.
 // The four atomic methods are fences too.
 func Fence()
 
-// OnPause is how the scheduler learns that a thread is spinning.
-var OnPause func()
-
 // Pause belongs once in every turn of a spin loop: PAUSE.
 func Pause() {
 	Relax()
-	OnPause()
+	On.Pause()
 }
 
 // Relax is the PAUSE instruction alone.
 func Relax()
 
 // DisableInterrupts masks interrupts on this CPU and reports whether they were on: CLI.
-func DisableInterrupts() (wereOn bool)
+func DisableInterrupts() (wereOn bool) {
+	wereOn = cli()
+	Here().spin.masking = true
+	return wereOn
+}
 
 // EnableInterrupts unmasks interrupts on this CPU: STI.
-func EnableInterrupts()
+func EnableInterrupts() {
+	Here().spin.masking = false
+	sti()
+}
+
+// InterruptsOn reports whether this CPU takes interrupts.
+func InterruptsOn() bool
+
+func cli() (wereOn bool)
+func sti()
 
 //go:noescape
 func load(w *Word) uint32

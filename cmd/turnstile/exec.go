@@ -1,0 +1,48 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+
+	"turnstile/abi"
+	"turnstile/build"
+	"turnstile/image"
+)
+
+func init() {
+	register(command{name: "exec", args: "BINARY [ARG...]", summary: "run a static Go binary on the kernel; fits go test -exec", setup: setupExec})
+}
+
+// runtimeSettings are the only environment variables that the binary gets.
+var runtimeSettings = []string{"GODEBUG", "GOGC", "GOMAXPROCS", "GOMEMLIMIT", "GOTRACEBACK"}
+
+func setupExec(flags *flag.FlagSet) action {
+	m := machineFlags(flags, 0)
+	return func(ctx context.Context, args []string) (abi.Status, error) {
+		if len(args) == 0 {
+			return abi.Usage, errors.New("name a binary")
+		}
+		binary, err := os.ReadFile(args[0])
+		if err != nil {
+			return abi.Usage, err
+		}
+		if err := image.CheckProgram(binary); err != nil {
+			return abi.Usage, fmt.Errorf("%s is no static x86-64 Go binary: %w\nBuild it with CGO_ENABLED=0 GOOS=linux GOARCH=amd64", args[0], err)
+		}
+		if m.Image, err = build.Current(ctx); err != nil {
+			return abi.Usage, err
+		}
+		for _, name := range runtimeSettings {
+			if value, ok := os.LookupEnv(name); ok {
+				m.Env = append(m.Env, name+"="+value)
+			}
+		}
+		// Standard output is the binary's alone.
+		m.Image.Program, m.Args, m.Stdin, m.Quiet, m.Console = binary, args, os.Stdin, true, os.Stderr
+		result, err := runAtTerminal(ctx, m)
+		return result.Status, err
+	}
+}

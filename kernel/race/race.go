@@ -1,0 +1,136 @@
+// Package race is the workload behind the race program: threads raise one counter, in ring 0,
+// where they can use every lock in sync/.
+package race
+
+import (
+	"sync/atomic"
+
+	"turnstile/abi"
+	"turnstile/arch/amd64"
+	"turnstile/proc"
+	"turnstile/proc/linux"
+	"turnstile/sched"
+)
+
+type state struct {
+	lock    lock
+	object  *proc.Object
+	threads uintptr
+
+	counter amd64.Word // what the lock is there to guard
+
+	// These watch the race, and are right whatever the lock does.
+	entries     atomic.Int64
+	contended   atomic.Bool
+	waitedSince [sched.MaxThreads]int64 // entries at each thread's first Pause or Block, or -1
+}
+
+var (
+	race state
+
+	mutex   amd64.Lock // guards running, and race while nobody runs
+	running uint64     // a bit for each thread's index
+)
+
+// Reset forgets the race of a program that has ended.
+func Reset() { race, running = state{}, 0 }
+
+// Call answers the race's system calls.
+func Call(call abi.Call, a, b uintptr) proc.Result {
+	switch call {
+	case abi.RaceReset:
+		return prepare(a, b)
+	case abi.RaceRun:
+		return run(a, b)
+	case abi.RaceCount:
+		return proc.Result(race.counter.Load())
+	}
+	return linux.ENOSYS
+}
+
+func prepare(kind, threads uintptr) proc.Result {
+	if kind >= uintptr(len(abi.Locks)) || threads > uintptr(abi.Locks[kind].MaxThreads) {
+		return linux.EINVAL
+	}
+	object := proc.NewObject(abi.NameOf(abi.Locks[kind].Name), abi.RaceLock, 1)
+	if object == nil {
+		return linux.EAGAIN
+	}
+	lock := newLock(abi.LockKind(kind))
+	defer mutex.Unlock(mutex.Lock())
+	if running != 0 {
+		return linux.EBUSY
+	}
+	race = state{lock: lock, object: object, threads: threads}
+	return 0
+}
+
+// mark notes that thread me has started or finished. It refuses an index that is in use.
+func mark(me uintptr, starting bool) bool {
+	defer mutex.Unlock(mutex.Lock())
+	if me >= race.threads || starting && running>>me&1 != 0 {
+		return false
+	}
+	running ^= 1 << me
+	return true
+}
+
+// run raises the counter rounds times, and returns the most entries that others made during one
+// of the caller's waits.
+func run(me, rounds uintptr) (worstBypass proc.Result) {
+	if !mark(me, true) {
+		return linux.EINVAL
+	}
+	t := sched.Current()
+	waitedSince := &race.waitedSince[t.ID()]
+	for range rounds {
+		race.object.Note(abi.Requested)
+		*waitedSince, t.OnFirstWait = -1, noteWait
+		race.lock.Lock(int(me))
+		t.OnFirstWait = nil
+		entry := race.entries.Add(1) - 1
+		race.object.Note(abi.Acquired)
+		if *waitedSince >= 0 {
+			worstBypass = max(worstBypass, proc.Result(entry-*waitedSince))
+		}
+
+		// The critical section: counter++, as the load and the store that it really is.
+		value := race.counter.Load()
+		if entry == 0 {
+			awaitCompany()
+		}
+		race.counter.Store(value + 1)
+
+		race.object.Note(abi.Released)
+		race.lock.Unlock(int(me))
+		sched.Progress()
+		dawdle(entry)
+	}
+	mark(me, false)
+	return worstBypass
+}
+
+func noteWait() {
+	amd64.Fence() // the wait counts from when others can see this thread's stores
+	race.waitedSince[sched.Current().ID()] = race.entries.Load()
+	race.contended.Store(true)
+}
+
+// awaitCompany keeps the first thread in the critical section until a second has either got in
+// too or been made to wait. So every race has a collision, however the host runs the CPUs.
+func awaitCompany() {
+	nobodyElseCanRun := race.threads == 1 || !amd64.InterruptsOn() && amd64.CPUs() == 1
+	for giveUp := sched.After(2 * amd64.Second); !nobodyElseCanRun && amd64.Now() < giveUp; sched.Progress() {
+		if race.counter.Load() != 0 || race.contended.Load() {
+			return
+		}
+		amd64.Relax()
+	}
+}
+
+// dawdle is the remainder section. Its length varies, so that threads meet in many ways.
+func dawdle(entry int64) {
+	for range entry * 7 % 16 {
+		race.counter.Load()
+	}
+}

@@ -1,0 +1,98 @@
+package linux
+
+import (
+	"turnstile/arch/amd64"
+	"turnstile/proc/vm"
+	"turnstile/sched"
+)
+
+// sleepers is a hash table of threads, by the key that they sleep on: a futex's address, or a
+// small number for one of the kernel's own files.
+var sleepers [61]*thread
+
+func bucket(key uintptr) **thread { return &sleepers[key%uintptr(len(sleepers))] }
+
+// sleep releases lock until wake(key) or the deadline, and reports which it was.
+func sleep(key uintptr, deadline amd64.Time) (woken bool) {
+	t := current()
+	t.awaited, t.next, *linkTo(nil, key) = key, nil, t
+	for t.awaited != 0 && (deadline == amd64.Never || amd64.Now() < deadline) {
+		lock.Unlock(false)
+		sched.Park(deadline)
+		lock.Lock()
+	}
+	if t.awaited == 0 {
+		return true
+	}
+	*linkTo(t, key), t.awaited = t.next, 0
+	return false
+}
+
+// linkTo finds what points to t in key's bucket: for nil, the end of the list.
+func linkTo(t *thread, key uintptr) **thread {
+	link := bucket(key)
+	for *link != t {
+		link = &(*link).next
+	}
+	return link
+}
+
+const everyone = sched.MaxThreads
+
+// wake wakes up to count of the threads that sleep on key. The caller holds lock.
+func wake(key uintptr, count uint32) (woken Result) {
+	for link := bucket(key); *link != nil && uint32(woken) < count; {
+		if t := *link; t.awaited == key {
+			*link, t.awaited = t.next, 0
+			sched.Unpark(sched.ThreadAt(t.id))
+			woken++
+		} else {
+			link = &t.next
+		}
+	}
+	return woken
+}
+
+// FutexWait sleeps if the word at address holds value.
+func FutexWait(address uintptr, value uint32, deadline amd64.Time) Result {
+	defer lock.Unlock(lock.Lock())
+	var found uint32
+	if !vm.Read(&found, address) {
+		return EFAULT
+	} else if found != value {
+		return EAGAIN
+	}
+	return Check(sleep(address, deadline), ETIMEDOUT)
+}
+
+// FutexWake wakes up to count of the threads that sleep on the word at address.
+func FutexWake(address uintptr, count uint32) Result {
+	if !vm.InUserSpace(address, 4) {
+		return EFAULT
+	}
+	defer lock.Unlock(lock.Lock())
+	return wake(address, count)
+}
+
+func futex(address, operation uintptr, value uint32, timeout uintptr) Result {
+	const private = 128
+	switch operation &^ private {
+	case 0:
+		deadline := amd64.Never
+		if timeout != 0 {
+			length, err := readTime(timeout)
+			if err != 0 {
+				return err
+			}
+			// Only the runtime's monitor waits a minute, and only when nothing is left to
+			// watch. Its timer would hide a deadlock.
+			if length < 59*amd64.Second {
+				deadline = sched.After(max(length, shortestSleep))
+			}
+		}
+		return FutexWait(address, value, deadline)
+	case 1:
+		return FutexWake(address, value)
+	}
+	return ENOSYS
+}

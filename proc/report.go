@@ -1,0 +1,113 @@
+package proc
+
+import (
+	"turnstile/abi"
+	"turnstile/arch/amd64"
+	"turnstile/kernel/console"
+	"turnstile/sched"
+)
+
+// Report explains how the program ended, unless it simply exited, and returns its status.
+func Report(e *sched.Ending) abi.Status {
+	console.Tell(abi.Reporting, 0)
+	switch e.Cause {
+	case sched.Exited:
+		return abi.Status(e.Number)
+	case sched.Killed:
+		console.Printf("killed: the program did not handle signal %d\n", e.Number)
+		return abi.Status(128 + e.Number)
+	case sched.Deadlocked:
+		console.Printf("deadlock: no thread can run\n")
+		reportThreads()
+		return abi.Deadlock
+	case sched.Spinning:
+		console.Printf("stuck: threads are spinning, and none is getting anywhere\n")
+		reportCPUs()
+		return abi.Deadlock
+	case sched.OutOfTime:
+		console.Printf("timeout: the program is still running\n")
+		reportCPUs()
+		return abi.OutOfTime
+	case sched.Misused:
+		reportMisuse(e)
+		return abi.Broken
+	case sched.NotWritten:
+		console.Printf("%s is not written yet: it is part of lab %d\n", e.Text, e.Number)
+		return abi.Broken
+	case sched.OutOfMemory:
+		console.Printf("out of memory: the machine has %d MiB\n", (amd64.MemoryEnd+1<<19)>>20)
+		return abi.Usage
+	case sched.OutOfThreads:
+		console.Printf("out of threads: the limit is %d, the Go runtime's own included\n", abi.MaxThreads-sched.FirstID)
+		return abi.Usage
+	}
+	console.Printf("^C\n")
+	return abi.Interrupted
+}
+
+// reportThreads gives a line to each thread: what it waits for, and where in the program.
+func reportThreads() {
+	for id := sched.FirstID; id < sched.EndID; id++ {
+		if t := sched.ThreadAt(id); matters(t) {
+			console.Printf("  %s ", nameOf(t))
+			printActivity(t)
+			console.Printf("   ")
+			console.Locate(abi.Line, userBacktrace(t, len(abi.Backtrace{}.Returns)))
+			if o := threads[id].object; o != nil && waits(t) && o.kind != abi.Cond {
+				printLastTaker(o)
+			}
+			console.Printf("\n")
+		}
+	}
+}
+
+func printLastTaker(o *Object) {
+	if o.lastTaker == (abi.Name{}) {
+		console.Printf("   no thread has taken %s", o.name)
+	} else {
+		console.Printf("   %s was last taken by %s", o.name, o.lastTaker)
+	}
+}
+
+func reportCPUs() {
+	for cpu := range amd64.CPUs() {
+		console.Printf("  cpu%d ", cpu)
+		switch t, where := sched.LastOn(cpu); {
+		case where != abi.Backtrace{}:
+			console.Printf("runs an interrupt handler in ")
+			console.Locate(abi.Function, where)
+		case t == nil:
+			console.Printf("is idle")
+		case t.Interrupted != nil && t.Interrupted.FromUser():
+			console.Printf("runs %s in ", nameOf(t))
+			console.Locate(abi.Function, userBacktrace(t, len(where.Returns)))
+		default:
+			console.Printf("runs %s in ", nameOf(t))
+			console.Locate(abi.Function, t.Backtrace(t.Interrupted))
+		}
+		console.Printf("\n")
+	}
+	reportThreads()
+}
+
+func reportMisuse(e *sched.Ending) {
+	who := abi.NameOf("a handler")
+	if !e.InHandler {
+		who = nameOf(e.Thread)
+	}
+	console.Printf("misuse: %s %s\n", who, e.Text)
+	if o := threads[e.Thread.ID()].object; o != nil && !e.InHandler {
+		console.Printf("  on %s   ", o.name)
+		console.Locate(abi.Line, userBacktrace(e.Thread, len(e.Calls.Returns)))
+		if o.kind == abi.Mutex {
+			printLastTaker(o)
+		}
+		console.Printf("\n")
+	}
+	if e.SpinLock != 0 && e.SpinLock < abi.UserBase && e.Text == sched.BlockedWithSpinLock {
+		console.Printf("  holding ")
+		console.Tell(abi.Variable, e.SpinLock)
+		console.Printf("\n")
+	}
+	console.Locate(abi.Calls, e.Calls)
+}

@@ -1,0 +1,53 @@
+package qemu
+
+import (
+	"io"
+	"sync"
+
+	"turnstile/abi"
+)
+
+// input is the serial port's receiving end.
+type input struct {
+	to   io.Writer
+	turn sync.Mutex // keeps an escape with its byte
+}
+
+func (in *input) send(bytes ...byte) bool {
+	in.turn.Lock()
+	defer in.turn.Unlock()
+	_, err := in.to.Write(bytes)
+	return err == nil
+}
+
+// connect starts to pass on m's keys. It returns what to call when the program first reads.
+func (in *input) connect(m Machine) (onRead func()) {
+	if m.Seed != nil {
+		return func() {} // input would arrive at a different moment in each run, so the kernel has none
+	} else if m.Keys != nil {
+		go in.forward(m.Keys, func(b byte) bool { return b == abi.Escape })
+		return func() {}
+	}
+	return sync.OnceFunc(func() {
+		go in.forward(m.Stdin, func(b byte) bool { return b == abi.Escape || b < ' ' })
+	})
+}
+
+// forward sends all of from, which may be nil, and then says that the input has ended.
+func (in *input) forward(from io.Reader, needsEscape func(byte) bool) {
+	buffer := make([]byte, 256)
+	for from != nil {
+		n, err := from.Read(buffer)
+		var escaped []byte
+		for _, b := range buffer[:n] {
+			if needsEscape(b) {
+				escaped = append(escaped, abi.Escape)
+			}
+			escaped = append(escaped, b)
+		}
+		if !in.send(escaped...) || err != nil {
+			break
+		}
+	}
+	in.send(abi.Escape, abi.EndOfInput)
+}

@@ -1,0 +1,146 @@
+package qemu
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"turnstile/abi"
+	"turnstile/symbols"
+)
+
+// output turns the console's stream into text, in the streams where it belongs.
+type output struct {
+	streams [abi.FromStderr + 1]io.Writer
+	source  abi.Message
+	table   *symbols.Table
+	onRead  func()
+
+	finished chan struct{} // closed once there is no point in going on
+	err      error
+	heard    bool
+	exited   bool
+	status   abi.Status
+	report   bytes.Buffer // the kernel's last report, for the trace
+}
+
+func newOutput(m Machine, table *symbols.Table, onRead func()) *output {
+	o := &output{table: table, onRead: onRead, finished: make(chan struct{})}
+	for source, w := range []io.Writer{abi.FromKernel: m.Console, abi.FromStdout: m.Stdout, abi.FromStderr: m.Stderr} {
+		o.streams[source] = cmp.Or(w, io.Discard)
+	}
+	return o
+}
+
+// unhurried waits a moment after a short read. QEMU writes a byte at a time, and waking up for
+// each would take a core from the machine.
+type unhurried struct {
+	io.Reader
+	short bool
+}
+
+func (u *unhurried) Read(p []byte) (int, error) {
+	if u.short {
+		time.Sleep(time.Millisecond)
+	}
+	n, err := u.Reader.Read(p)
+	u.short = n < len(p)
+	return n, err
+}
+
+// decode reads the stream until the kernel exits, the stream ends or a writer fails.
+func (o *output) decode(stream io.Reader) error {
+	defer close(o.finished)
+	r := bufio.NewReader(&unhurried{Reader: stream})
+	for o.err == nil && !o.exited {
+		if _, err := r.Peek(1); err != nil {
+			break
+		}
+		o.heard = true
+		ready, _ := r.Peek(r.Buffered())
+		text, _, _ := bytes.Cut(ready, []byte{abi.Escape})
+		if len(text) > 0 {
+			o.write(text)
+			r.Discard(len(text))
+			continue
+		}
+		var head [3]byte // Escape, the message, the count
+		_, headErr := io.ReadFull(r, head[:])
+		addresses := make([]abi.Address, head[2])
+		if errors.Join(headErr, binary.Read(r, binary.LittleEndian, addresses)) == nil {
+			o.act(abi.Message(head[1]), addresses)
+		}
+	}
+	return o.err
+}
+
+func (o *output) write(text []byte) {
+	if o.source == abi.FromKernel && o.report.Cap() > 0 && o.report.Len() < 1<<16 {
+		o.report.Write(text)
+	}
+	_, err := o.streams[o.source].Write(text)
+	o.err = cmp.Or(o.err, err)
+}
+
+func (o *output) kernelText(text string) {
+	o.act(abi.Reporting, nil)
+	o.source = abi.FromKernel
+	o.write([]byte(text))
+}
+
+func (o *output) act(message abi.Message, addresses []abi.Address) {
+	var where abi.Backtrace
+	addresses = append(addresses, 0, 0)
+	where.IP, where.Top = addresses[0], addresses[1]
+	copy(where.Returns[:], addresses[2:])
+	switch message {
+	case abi.FromKernel, abi.FromStdout, abi.FromStderr:
+		o.source = message
+	case abi.Exiting:
+		o.exited, o.status = true, abi.Status(addresses[0])
+	case abi.Reporting:
+		o.report.Reset()
+		o.report.Grow(1)
+	case abi.WantsInput:
+		o.onRead()
+	case abi.EscapeByte:
+		o.write([]byte{abi.Escape})
+	case abi.Variable:
+		o.write([]byte(o.table.Variable(addresses[0])))
+	case abi.Line:
+		if site, ok := o.table.Site(where); ok && site.IsOwn() {
+			o.write([]byte(site.Location()))
+		}
+	case abi.Function:
+		site, _ := o.table.Site(where)
+		o.write([]byte(site.ShortName() + "   " + site.Location()))
+	case abi.Calls:
+		o.write([]byte(formatCalls(o.table.Calls(where))))
+	}
+}
+
+// formatCalls gives each frame a line, but a recursion only one.
+func formatCalls(calls []symbols.Frame) string {
+	var text strings.Builder
+	for i := 0; i < len(calls); {
+		call, times := calls[i], 0
+		for ; i < len(calls) && calls[i] == call; i++ {
+			times++
+		}
+		if strings.HasPrefix(call.Function, "runtime.") {
+			continue // the compiler's way of raising the error
+		}
+		fmt.Fprintf(&text, "    %-36s %s", call.ShortName(), call.Location())
+		if times > 1 {
+			fmt.Fprintf(&text, "   (at least %d times)", times)
+		}
+		text.WriteByte('\n')
+	}
+	return text.String()
+}

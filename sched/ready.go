@@ -1,0 +1,94 @@
+package sched
+
+import (
+	"math/bits"
+
+	"turnstile/abi"
+)
+
+// There is a ready list for each priority. Above them come the Go runtime's helpers, which mostly
+// run for a moment to pass a program's thread along, and above those the monitor.
+const (
+	helperLevel  = Highest + 1
+	monitorLevel = Highest + 2
+)
+
+// The scheduler's lock guards these.
+var (
+	ready       [monitorLevel + 1]struct{ head, tail *Thread }
+	readyLevels levels // the lists that are not empty
+)
+
+// levels is a set of ready lists, one bit each.
+type levels uint64
+
+func (l levels) highest() Priority { return Priority(bits.Len64(uint64(l)) - 1) }
+
+func (t *Thread) level() Priority {
+	switch t.Role {
+	case Monitor:
+		return monitorLevel
+	case Helper:
+		return helperLevel
+	}
+	return t.Priority()
+}
+
+func enqueue(t *Thread) {
+	level := t.level()
+	list := &ready[level]
+	if list.head == nil {
+		list.head = t
+	} else {
+		list.tail.nextReady = t
+	}
+	list.tail, t.nextReady = t, nil
+	readyLevels |= 1 << level
+}
+
+func dequeue(t *Thread) {
+	level := t.level()
+	list := &ready[level]
+	var before *Thread
+	link := &list.head
+	for *link != t {
+		before, link = *link, &(*link).nextReady
+	}
+	*link = t.nextReady
+	if list.tail == t {
+		list.tail = before
+	}
+	if list.head == nil {
+		readyLevels &^= 1 << level
+	}
+}
+
+func makeReady(t *Thread) {
+	t.State = abi.Ready
+	enqueue(t)
+	summonCPU()
+}
+
+// eligible is the ready lists that c may take from.
+func (c *cpu) eligible() levels {
+	if c.id >= usableCPUs || stopped() {
+		return readyLevels & (1 << monitorLevel)
+	}
+	return readyLevels
+}
+
+// pick chooses who follows previous on c.
+func (c *cpu) pick(previous *Thread) *Thread {
+	choices := c.eligible()
+	// A helper that still wants the CPU lets the program go next, so neither starves the other.
+	if others := choices &^ (1 << helperLevel); previous.Role == Helper && previous.State == abi.Ready && others != 0 {
+		choices = others
+	}
+	if choices == 0 {
+		return ThreadAt(c.id)
+	}
+	t := ready[choices.highest()].head
+	dequeue(t)
+	picks++
+	return t
+}

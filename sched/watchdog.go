@@ -1,0 +1,53 @@
+package sched
+
+import "turnstile/arch/amd64"
+
+// The watchdog looks at every CPU by NMI, which arrives even with interrupts off. It counts looks,
+// not time: a CPU that the host is not running takes no NMIs, so a slow host raises no alarm.
+type watchdog struct {
+	moved    bool // the program has got somewhere on this CPU since the last look
+	lastLook amd64.Time
+	quiet    int // looks since the program last got anywhere, on any CPU
+}
+
+// Progress tells the watchdog that the caller is getting somewhere.
+func Progress() { thisCPU().moved = true }
+
+// Watch handles an NMI that arrived at f. It may take no lock.
+func Watch(f *amd64.Frame) {
+	c, now := thisCPU(), amd64.Now()
+	t := c.current
+	if t == nil || !running {
+		return
+	}
+	if stopped() {
+		if t.CanAbandon(f) && (t.Role >= Helper || t.inHandler) {
+			f.Flags |= amd64.FlagInterrupts // let Stop's kick in
+			amd64.KickAll()
+		}
+		return
+	}
+	if now-c.lastLook < amd64.WatchdogPeriod/2 {
+		return // this NMI was for the TLB
+	}
+	c.lastLook = now
+	c.quiet++
+	// A sleeper may yet release what the others spin for, if some CPU can take its tick.
+	hopeful := timers != nil && f.Flags&amd64.FlagInterrupts != 0 && c.id < usableCPUs
+	if c.moved || f.FromUser() || hopeful {
+		c.moved = false
+		for i := range cpus {
+			cpus[i].quiet = 0
+		}
+	}
+	patience := 40
+	if amd64.Header().Seeded {
+		patience = 4 // time is counted in instructions, whatever the host does
+	}
+	for i := range amd64.CPUs() {
+		if cpus[i].quiet < patience {
+			return
+		}
+	}
+	Stop(Ending{Cause: Spinning})
+}

@@ -1,0 +1,37 @@
+package sys
+
+import (
+	"time"
+
+	"turnstile/abi"
+)
+
+// Semaphore is one of the kernel's semaphores. It lasts until the program ends.
+type Semaphore struct{ object }
+
+// NewSemaphore makes a sync.Semaphore in the kernel. Reports and traces use its name,
+// of which they keep 24 bytes.
+func NewSemaphore(name string, value int) *Semaphore {
+	return NewSemaphoreOf(abi.Semaphore, name, value)
+}
+
+// NewSemaphoreOf makes a semaphore of another kind, such as abi.SpinSemaphore.
+func NewSemaphoreOf(kind abi.ObjectKind, name string, value int) *Semaphore {
+	return &Semaphore{object{create(kind, name, value)}}
+}
+
+// Wait takes one unit, waiting until there is one.
+func (s *Semaphore) Wait() { s.call(abi.Wait, 0) }
+
+// Signal gives one unit back.
+func (s *Semaphore) Signal() { s.call(abi.Signal, 0) }
+
+// SignalAfter has the timer's interrupt handler call Signal after delay. A semaphore can have
+// one such Signal on its way at a time.
+func (s *Semaphore) SignalAfter(delay time.Duration) { s.call(abi.SignalAfter, nanoseconds(delay)) }
+
+// Value is the number of units left, or -k while k threads wait. Only a semaphore from
+// NewSemaphore has it.
+func (s *Semaphore) Value() int { return int(s.call(abi.Value, 0)) - abi.MaxThreads }
+
+func nanoseconds(d time.Duration) uintptr { return uintptr(max(d, 0)) }

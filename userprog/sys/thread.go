@@ -1,0 +1,165 @@
+package sys
+
+import (
+	"runtime"
+	"sync"
+	"sync/atomic"
+	"syscall"
+	"time"
+	"unsafe"
+
+	"turnstile/abi"
+)
+
+// Thread is a goroutine locked to a kernel thread, so that the kernel, not the Go runtime,
+// decides when it runs.
+type Thread struct {
+	name     string
+	id, done latch
+}
+
+// Main makes the caller the program's first thread. Call it at the start of main.
+func Main() {
+	reserveProcessors(1)
+	(&Thread{name: "main"}).begin(abi.Normal)
+}
+
+// Go starts a thread of normal priority that runs body.
+func Go(name string, body func()) *Thread { return GoAt(abi.Normal, name, body) }
+
+// GoAt starts a thread of the given priority. If that outranks the caller's, it runs at once.
+func GoAt(priority abi.Priority, name string, body func()) *Thread {
+	checkPriority(priority)
+	reserveProcessors(1)
+	t := &Thread{name: name}
+	go func() {
+		t.begin(priority)
+		body()
+		call(abi.EndThread, 0, 0)
+		runtime.UnlockOSThread()
+		reserveProcessors(-1)
+		t.done.open()
+	}()
+	t.id.await(name + " to start")
+	return t
+}
+
+func (t *Thread) begin(priority abi.Priority) {
+	runtime.LockOSThread()
+	name := abi.NameOf(t.name)
+	_, _, err := syscall.Syscall(uintptr(abi.BeginThread), uintptr(unsafe.Pointer(&name)), uintptr(priority), uintptr(unsafe.Pointer(&t.id)))
+	if err == syscall.EAGAIN {
+		fail("out of threads at %s: the limit is %d at once", t.name, abi.MaxUserThreads)
+	} else if err != 0 {
+		refused(abi.BeginThread, err)
+	}
+}
+
+// The Go runtime lets only GOMAXPROCS goroutines run at once. There must be enough for every
+// thread and some to spare, or the runtime would be doing the scheduling.
+var processors struct {
+	sync.Mutex
+	threads, reserved int
+}
+
+func reserveProcessors(threads int) {
+	const spare, step = 4, 16
+	processors.Lock()
+	defer processors.Unlock()
+	if processors.threads += threads; processors.threads+spare > processors.reserved {
+		processors.reserved += step
+		runtime.GOMAXPROCS(processors.reserved)
+	}
+}
+
+// Join sleeps until t has ended.
+func (t *Thread) Join() { t.done.await(t.name + " to end") }
+
+// Ended reports whether t has ended.
+func (t *Thread) Ended() bool { return t.done.Load() != 0 }
+
+// Info tells what t is doing, if it has not Ended.
+func (t *Thread) Info() abi.ThreadInfo { return inspect(abi.ThreadID(t.id.Load())) }
+
+// Blocked reports whether t is asleep in a semaphore, a mutex or a condition variable.
+func (t *Thread) Blocked() bool { return t.Info().State == abi.Blocked && !t.Ended() }
+
+// Self tells what the caller is doing.
+func Self() abi.ThreadInfo { return inspect(abi.Self) }
+
+func inspect(id abi.ThreadID) (info abi.ThreadInfo) {
+	if _, _, err := syscall.Syscall(uintptr(abi.Inspect), uintptr(id), uintptr(unsafe.Pointer(&info)), 0); err != 0 {
+		refused(abi.Inspect, err)
+	}
+	return info
+}
+
+// SetPriority changes the caller's own priority. It keeps any that it has inherited.
+func SetPriority(priority abi.Priority) {
+	checkPriority(priority)
+	call(abi.SetPriority, uintptr(priority), 0)
+}
+
+func checkPriority(priority abi.Priority) {
+	if priority < abi.Lowest || priority > abi.Highest {
+		fail("there is no priority %d: they run from %d to %d", priority, abi.Lowest, abi.Highest)
+	}
+}
+
+// Yield lets other ready threads of the caller's priority run first.
+func Yield() { call(abi.Yield, 0, 0) }
+
+// Sleep gives up the CPU for at least d.
+func Sleep(d time.Duration) { call(abi.Sleep, nanoseconds(d), 0) }
+
+// Work keeps a CPU busy until the caller has used d of CPU time.
+func Work(d time.Duration) { call(abi.Work, nanoseconds(d), 0) }
+
+// Until returns once condition holds, sleeping between looks. It is for staging a demonstration,
+// and is no way to synchronize: a thread that polls is never reported as deadlocked.
+func Until(condition func() bool) {
+	for !condition() {
+		Sleep(200 * time.Microsecond)
+	}
+}
+
+// Group is threads that start together. The zero value is empty.
+type Group struct {
+	Threads []*Thread
+	start   latch
+}
+
+// Go adds a thread, which waits for Run.
+func (g *Group) Go(name string, body func()) *Thread {
+	t := Go(name, func() {
+		g.start.await("the others to start")
+		body()
+	})
+	g.Threads = append(g.Threads, t)
+	return t
+}
+
+// Run lets the threads go, and sleeps until all have ended.
+func (g *Group) Run() {
+	g.start.open()
+	for _, t := range g.Threads {
+		t.Join()
+	}
+}
+
+// A latch is shut while it holds 0. It uses nothing from the kernel's sync/, so threads start and
+// end even when that is broken.
+type latch struct{ atomic.Uint32 }
+
+func (l *latch) await(what string) {
+	name := abi.NameOf(what)
+	for l.Load() == 0 {
+		syscall.Syscall(uintptr(abi.Await), uintptr(unsafe.Pointer(l)), uintptr(unsafe.Pointer(&name)), 0)
+	}
+}
+
+func (l *latch) open() {
+	const futex, wake = 202, 1
+	l.Store(1)
+	syscall.Syscall(futex, uintptr(unsafe.Pointer(l)), wake, abi.MaxThreads)
+}
