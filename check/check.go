@@ -1,0 +1,161 @@
+// Package check runs the files of sync/ and userprog/classic/, as they are, under every schedule
+// of some small scenarios. docs/checker.md says how.
+//
+// The checked code is interpreted, never run by the host, so it cannot print, exit or otherwise
+// sway its verdict. Every limit is a count, so the verdict is the same on any host, however busy.
+package check
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+	"golang.org/x/tools/go/ssa"
+
+	"turnstile/check/guest/verdict"
+	"turnstile/check/load"
+	"turnstile/check/machine"
+	"turnstile/check/search"
+)
+
+const (
+	storeBuffer = 4 // stores that a CPU can hold back
+	maxWorkers  = 2 // by default, since each may take a few hundred megabytes
+)
+
+// Checker checks one checkout. Only Root is needed.
+type Checker struct {
+	Root string
+	// Overlay replaces or adds files, by their slash-separated paths from Root.
+	Overlay map[string][]byte
+
+	Memory  machine.Model // TSO if empty
+	States  int           // the limit for one scenario; search.DefaultStates if 0
+	Workers int           // how many scenarios are searched at once; up to 2 if 0
+
+	// Explored, if not nil, counts states as they are found.
+	Explored *atomic.Int64
+	// Finished, if not nil, is given each Result as soon as it and those before it are known.
+	Finished func(Result)
+}
+
+// A job is the search of one scenario.
+type job struct {
+	config machine.Config
+	name   string
+	ctx    context.Context
+	cancel context.CancelFunc
+	later  []*job // of the same target, which are of no use once this one has failed
+	done   chan struct{}
+
+	found   search.Result
+	threads []string
+	remarks []string
+}
+
+// Run checks the targets that Select finds for names, and returns one Result for each.
+// Code that does not compile gets a Result too: an error is never the checked code's fault.
+func (c Checker) Run(ctx context.Context, names ...string) ([]Result, error) {
+	targets, err := Select(names...)
+	if err != nil {
+		return nil, err
+	}
+	c.Memory = cmp.Or(c.Memory, machine.TSO)
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	results, jobs, err := c.plan(ctx, targets)
+	if err != nil {
+		return nil, err
+	}
+	var dispatcher sync.WaitGroup
+	defer dispatcher.Wait()
+	dispatcher.Go(func() { c.dispatch(jobs) })
+	for i := range results {
+		results[i].collect(jobs[i])
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if c.Finished != nil {
+			c.Finished(results[i])
+		}
+	}
+	return results, nil
+}
+
+// plan loads the code and lists each target's scenarios.
+func (c Checker) plan(ctx context.Context, targets []Target) ([]Result, [][]*job, error) {
+	source := load.Source{Root: c.Root, Overlay: c.Overlay}
+	loaded := map[string]func() (*ssa.Package, error){}
+	results, jobs := make([]Result, len(targets)), make([][]*job, len(targets))
+	for i, target := range targets {
+		results[i] = Result{Target: target, Memory: c.Memory, Verdict: verdict.Pass, stateLimit: c.States}
+		folder := load.GuestFolder + target.guestPackage()
+		if loaded[folder] == nil {
+			loaded[folder] = sync.OnceValues(func() (*ssa.Package, error) { return source.Package(folder) })
+		}
+		pkg, err := loaded[folder]()
+		if broken, ok := errors.AsType[*load.BuildError](err); ok {
+			results[i].Verdict, results[i].Problem = verdict.BuildError, broken.Error()
+			continue
+		} else if err != nil {
+			return nil, nil, fmt.Errorf("loading %s: %w", target.File, err)
+		}
+		config := machine.Config{Setup: pkg.Func(target.scenarios), Scenario: -1, Model: c.Memory, Buffer: storeBuffer}
+		listing, failure := machine.New(config)
+		if failure != nil {
+			results[i].Verdict, results[i].Problem = failure.Kind, failure.Text
+			continue
+		}
+		jobs[i] = make([]*job, len(listing.Scenarios))
+		for index, name := range listing.Scenarios {
+			config.Scenario = index
+			j := &job{config: config, name: name, later: jobs[i][index+1:], done: make(chan struct{})}
+			j.ctx, j.cancel = context.WithCancel(ctx)
+			jobs[i][index] = j
+		}
+	}
+	return results, jobs, nil
+}
+
+func (c Checker) dispatch(jobs [][]*job) {
+	var workers errgroup.Group
+	workers.SetLimit(cmp.Or(c.Workers, min(runtime.GOMAXPROCS(0), maxWorkers)))
+	for _, ofTarget := range jobs {
+		for _, j := range ofTarget {
+			workers.Go(func() error {
+				defer close(j.done)
+				if j.ctx.Err() == nil {
+					j.search(search.Options{States: c.States, Progress: c.Explored})
+				}
+				return nil
+			})
+		}
+	}
+	workers.Wait()
+}
+
+func (j *job) search(options search.Options) {
+	defer func() {
+		// One submission that trips the checker up must not end the grading of the others.
+		if r := recover(); r != nil {
+			j.found.Failure = machine.Failure{Kind: verdict.Unsupported, Text: fmt.Sprint("the checker itself failed: ", r)}
+		}
+		if j.found.Kind != verdict.Pass {
+			for _, later := range j.later {
+				later.cancel()
+			}
+		}
+	}()
+	m, failure := machine.New(j.config)
+	if failure != nil {
+		j.found.Failure = *failure
+		return
+	}
+	j.found = search.Run(j.ctx, m, options)
+	j.threads, j.remarks = m.Threads(), m.Remarks
+}

@@ -1,0 +1,16 @@
+// Package guest holds the Go code that the checker interprets along with the code being checked:
+//
+//   - amd64, sched, console, sys and fmt stand in for the packages of those names;
+//   - ring0 and classic hold the contracts and scenarios of sync/ and userprog/classic/;
+//   - sim is how all of them talk to the simulated machine.
+//
+// A function with no body is carried out by package machine. The empty .s files let the compiler
+// accept such functions, so that this code is vetted like any other; nothing links it.
+package guest
+
+import "embed"
+
+// Files is their source.
+//
+//go:embed */*.go
+var Files embed.FS

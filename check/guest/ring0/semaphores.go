@@ -1,0 +1,279 @@
+package ring0
+
+import (
+	"turnstile/arch/amd64"
+	"turnstile/check/guest/sim"
+	"turnstile/check/guest/verdict"
+	"turnstile/sync"
+	"turnstile/sync/wrong"
+)
+
+type semaphore interface {
+	Init(value int)
+	Wait()
+	Signal()
+}
+
+// semaphoreTerms are the parts of the contract in which semaphores differ.
+type semaphoreTerms struct {
+	sleeps, inOrder, counts, fromHandlers bool
+}
+
+// A script is what one thread does: W is Wait, S is Signal, and w and s are the same with
+// interrupts off. A dot waits until all else is quiet.
+type script = string
+
+func Semaphore() {
+	s := new(sync.Semaphore)
+	terms := semaphoreTerms{sleeps: true, inOrder: true, counts: true, fromHandlers: true}
+	semaphoreScenarios(s, new(sync.Semaphore), terms)
+	if sim.Scenario("Value, from 2 down to -3 and back") {
+		l := newLedger(s, terms, 2)
+		l.value = s.Value
+		l.run(".W.W.W", ".W", ".W", ".S")
+	}
+}
+
+func LIFO() {
+	semaphoreScenarios(new(wrong.LIFOSemaphore), new(wrong.LIFOSemaphore),
+		semaphoreTerms{sleeps: true, inOrder: true, counts: true, fromHandlers: true})
+}
+
+func SpinSem() {
+	semaphoreScenarios(new(sync.SpinSemaphore), new(sync.SpinSemaphore), semaphoreTerms{counts: true, fromHandlers: true})
+}
+
+func Binary() {
+	s := new(sync.BinarySemaphore)
+	terms := semaphoreTerms{sleeps: true, inOrder: true, fromHandlers: true}
+	semaphoreScenarios(s, new(sync.BinarySemaphore), terms)
+	for initial := range 2 {
+		if sim.Scenario("from %d, 2 Signals with nobody waiting leave one unit", initial) {
+			l := newLedger(s, terms, initial)
+			l.run("SSWW")
+		}
+	}
+}
+
+func Counting() {
+	// Binary semaphores have a check of their own.
+	sim.Indivisible("sync.BinarySemaphore")
+	s := new(sync.CountingSemaphore)
+	terms := semaphoreTerms{sleeps: true, counts: true}
+	semaphoreScenarios(s, new(sync.CountingSemaphore), terms)
+	if sim.Scenario("3 waiters, 3 signals from 2 threads") {
+		newLedger(s, terms, 0).run("W", "W", "W", "SS", "S")
+	}
+	if sim.Scenario("with no help from anything but binary semaphores") {
+		sim.OnlyThrough("sync.BinarySemaphore")
+		newLedger(s, terms, 1).run("WS", "WS")
+	}
+}
+
+func semaphoreScenarios(s, other semaphore, terms semaphoreTerms) {
+	if terms.sleeps && sim.Scenario("1 waiter, signalled once it sleeps") {
+		newLedger(s, terms, 0).run("W")
+	}
+	if sim.Scenario("1 waiter, 1 signal") {
+		newLedger(s, terms, 0).run("W", "S")
+	}
+	if sim.Scenario("as a lock: 2 threads, 2 rounds each, with interrupts on and off") {
+		newLedger(s, terms, 1).run("WSws", "wsWS")
+	}
+	if sim.Scenario("as a lock: 2 threads on one CPU, 2 rounds each") {
+		sim.OneCPU()
+		newLedger(s, terms, 1).run("WSWS", "WSWS")
+	}
+	if terms.fromHandlers && sim.Scenario("a handler signals the thread that it interrupts") {
+		l := newLedger(s, terms, 0)
+		l.handler = true
+		l.run("WSW")
+	}
+	if terms.sleeps && sim.Scenario("3 waiters, 1 signal, and the rest once they sleep") {
+		newLedger(s, terms, 0).run("W", "W", "W", "S")
+	}
+	if terms.sleeps && sim.Scenario("2 sleeping waiters, 2 signals in a row") {
+		newLedger(s, terms, 0).run("W", "W", ".SS")
+	}
+	if sim.Scenario("as a lock: 3 threads, 2, 1 and 1 rounds") {
+		newLedger(s, terms, 1).run("WSWS", "WS", "WS")
+	}
+	if terms.counts {
+		countingScenarios(s, terms)
+	}
+	if sim.Scenario("2 threads take turns through 2 semaphores, 2 rounds") {
+		pingPong(s, other)
+	}
+}
+
+func countingScenarios(s semaphore, terms semaphoreTerms) {
+	if sim.Scenario("2 waiters, 2 signals") {
+		newLedger(s, terms, 0).run("W", "W", "S", "S")
+	}
+	if sim.Scenario("from 2: 3 threads, 2, 1 and 1 rounds") {
+		newLedger(s, terms, 2).run("WSWS", "WS", "WS")
+	}
+	if sim.Scenario("from 3: 2 threads wait 6 times while a third signals 3 times") {
+		newLedger(s, terms, 3).run("WWW", "WWW", "SSS")
+	}
+	if terms.sleeps && sim.Scenario("from 1: 2 threads wait 5 times while a third signals twice") {
+		newLedger(s, terms, 1).run("WWW", "WW", "SS")
+	}
+	if terms.fromHandlers && sim.Scenario("2 CPUs and a handler all signal") {
+		l := newLedger(s, terms, 0)
+		l.handler = true
+		l.run("SWW", "SW")
+	}
+}
+
+func pingPong(ping, pong semaphore) {
+	sim.Label(ping, "ping")
+	sim.Label(pong, "pong")
+	sim.IfAllAsleep(verdict.LostWakeup)
+	ping.Init(1)
+	pong.Init(0)
+	turn := 0
+	for thread, pair := range [][2]semaphore{{ping, pong}, {pong, ping}} {
+		sim.Thread(names[thread], func() {
+			for range 2 {
+				pair[0].Wait()
+				if turn != thread {
+					sim.Fail(verdict.DidNotWait, "%s returns from Wait on a semaphore that has no unit", names[thread])
+				}
+				sim.Step()
+				turn = 1 - thread
+				pair[1].Signal()
+			}
+		})
+	}
+}
+
+// A ledger is a semaphore and an account of its units.
+type ledger struct {
+	semaphore
+	semaphoreTerms
+	handler bool       // an interrupt on the first thread's CPU signals once
+	value   func() int // if not nil, it is checked whenever all is quiet
+	asLock  bool
+
+	units    int // put in and not yet taken out
+	waiters  set // inside Wait
+	line     line
+	finished int
+}
+
+func newLedger(s semaphore, terms semaphoreTerms, initial int) *ledger {
+	sim.Label(s, "s")
+	sim.IfAllAsleep(verdict.LostWakeup)
+	s.Init(initial)
+	return &ledger{semaphore: s, semaphoreTerms: terms, units: initial}
+}
+
+func (l *ledger) run(scripts ...script) {
+	l.line.threads = len(scripts)
+	surplus := l.units
+	l.asLock = l.units == 1 && len(scripts) > 1
+	for thread, steps := range scripts {
+		sim.Thread(names[thread], func() { l.follow(steps) })
+		balance := 0
+		for i := range len(steps) {
+			switch steps[i] {
+			case 'W', 'w':
+				balance--
+			case 'S', 's':
+				balance++
+			}
+		}
+		l.asLock = l.asLock && balance == 0
+		surplus += balance
+	}
+	if l.handler {
+		surplus++
+		sim.Handler(0, func() {
+			sim.Step()
+			l.signal()
+		})
+	}
+	if surplus < 0 || !l.counts && len(scripts) == 1 && !l.handler {
+		sim.Thread(names[len(scripts)], l.rescue)
+	}
+}
+
+func (l *ledger) follow(steps script) {
+	for i := range len(steps) {
+		if steps[i] == '.' {
+			l.settle()
+			continue
+		}
+		sim.Step()
+		arrival := steps[i] == 'W' || steps[i] == 'S'
+		if steps[i] == 'W' || steps[i] == 'w' {
+			withInterrupts(arrival, l.wait)
+		} else {
+			withInterrupts(arrival, l.signal)
+		}
+	}
+	l.finished++
+}
+
+// rescue lets out, one at a time, the waiters for whom the scripts have no signal.
+func (l *ledger) rescue() {
+	for l.settle(); l.finished < l.line.threads; l.settle() {
+		if l.waiters != 0 {
+			l.signal()
+		}
+	}
+}
+
+func (l *ledger) settle() {
+	sim.Settle()
+	if l.waiters != 0 && l.units > 0 {
+		sim.Fail(verdict.LostWakeup, "%s is still asleep in Wait, though there is a unit for it and every Signal has returned",
+			names[l.waiters.first()])
+	}
+	if l.value == nil {
+		return
+	}
+	// Value takes steps, but nobody else can move before they are over.
+	want := l.units - l.waiters.size()
+	if got := l.value(); got != want {
+		sim.Fail(verdict.WrongValue, "Value returns %d with %d units left and %d threads waiting; it should be %d",
+			got, l.units, l.waiters.size(), want)
+	}
+	expectInterrupts(on, "Value")
+}
+
+func (l *ledger) wait() {
+	me, wereOn := sim.Self(), amd64.InterruptsOn()
+	l.waiters |= 1 << me
+	if l.inOrder {
+		l.line.arrive(me)
+		sim.WatchForWaiting(sim.FirstBlock)
+	}
+	sim.Note("calls Wait", "")
+	l.Wait()
+	sim.Note("returns from Wait", "")
+	sim.WatchForWaiting(sim.Never)
+	l.waiters &^= 1 << me
+	l.units--
+	switch passed := l.line.leave(me); {
+	case l.units < 0 && l.asLock:
+		sim.Fail(verdict.TwoInside, "%s returns from Wait while another thread has the only unit", names[me])
+	case l.units < 0:
+		sim.Fail(verdict.DidNotWait, "%s returns from Wait, though there is no unit for it", names[me])
+	case l.units < passed.size():
+		sim.Fail(verdict.ArrivalOrder, "%s takes a unit ahead of %s, which was already waiting when %[1]s arrived",
+			names[me], names[passed.first()])
+	}
+	expectInterrupts(wereOn, "Wait")
+}
+
+func (l *ledger) signal() {
+	wereOn := amd64.InterruptsOn()
+	if l.counts || l.waiters != 0 || l.units == 0 {
+		l.units++
+	}
+	sim.Note("calls Signal", "")
+	l.Signal()
+	expectInterrupts(wereOn, "Signal")
+}

@@ -1,0 +1,160 @@
+package interp
+
+import (
+	"go/types"
+
+	"golang.org/x/tools/go/ssa"
+)
+
+// A map points to one cell, the head of a list of entries. The Host sees every use of the map
+// as a use of that cell. An entry has these cells, and then its value.
+const (
+	entryNext = iota
+	entryDeleted
+	entryKey
+)
+
+func mapType(m ssa.Value) *types.Map { return m.Type().Underlying().(*types.Map) }
+
+// entries yields a map's entries, newest first.
+func (vm *VM) entries(m Cell) func(yield func(Address) bool) {
+	return func(yield func(Address) bool) {
+		for link := m; link != 0 && vm.Cells[link.Target()] != 0; {
+			link = vm.Cells[link.Target()]
+			vm.Executed++
+			if !yield(link.Target()) {
+				return
+			}
+		}
+	}
+}
+
+// find returns the address of the value that m holds under key.
+func (vm *VM) find(t *types.Map, m Cell, key []Cell) (value Address, found bool) {
+	for entry := range vm.entries(m) {
+		if vm.equal(t.Key(), key, vm.read(entry+entryKey, len(key))) {
+			return entry + entryKey + Address(len(key)), true
+		}
+	}
+	return 0, false
+}
+
+func (vm *VM) mayUseMap(m Cell, write bool) bool { return m == 0 || vm.mayAccess(m.Target(), 1, write) }
+
+func (c *compiler) makeMap(in *ssa.MakeMap) func() {
+	vm, result := c.VM, c.operand(in).at
+	return func() {
+		at := vm.allocate(1)
+		vm.label(Object{at, 1, "map", in.Type()})
+		vm.regs[result] = at.Pointer()
+	}
+}
+
+func (c *compiler) lookup(in *ssa.Lookup) func() {
+	vm, result, m, key, t := c.VM, c.operand(in), c.operand(in.X), c.operand(in.Index), mapType(in.X)
+	return func() {
+		if !vm.mayUseMap(vm.cell(m), false) {
+			return
+		}
+		out := vm.cells(result)
+		clear(out)
+		if value, found := vm.find(t, vm.cell(m), vm.cells(key)); found {
+			copy(out, vm.read(value, vm.Size(t.Elem())))
+			if in.CommaOk {
+				out[len(out)-1] = 1
+			}
+		}
+	}
+}
+
+func (c *compiler) mapUpdate(in *ssa.MapUpdate) func() {
+	vm, m, key, value := c.VM, c.operand(in.Map), c.operand(in.Key), c.operand(in.Value)
+	return func() {
+		if vm.cell(m) == 0 {
+			fault(Panicked, "assignment to entry in nil map")
+		}
+		if !vm.mayUseMap(vm.cell(m), true) {
+			return
+		}
+		at, found := vm.find(mapType(in.Map), vm.cell(m), vm.cells(key))
+		if !found {
+			head, entry := vm.cell(m).Target(), vm.allocate(entryKey+key.size+value.size)
+			vm.Write(entry+entryNext, vm.Cells[head])
+			vm.writeAll(entry+entryKey, vm.cells(key))
+			vm.Write(head, entry.Pointer())
+			at = entry + entryKey + Address(key.size)
+		}
+		vm.writeAll(at, vm.cells(value))
+	}
+}
+
+// mapDelete compiles the deletion of one key or, if key is nil, of all.
+func (c *compiler) mapDelete(target, key ssa.Value) func() {
+	vm, m, t := c.VM, c.operand(target), mapType(target)
+	doomed := func(Address) bool { return true }
+	if key != nil {
+		k := c.operand(key)
+		doomed = func(entry Address) bool { return vm.equal(t.Key(), vm.cells(k), vm.read(entry+entryKey, k.size)) }
+	}
+	return func() {
+		link := vm.cell(m)
+		if !vm.mayUseMap(link, true) {
+			return
+		}
+		for entry := range vm.entries(link) {
+			if doomed(entry) {
+				vm.Write(link.Target(), vm.Cells[entry+entryNext])
+				vm.Write(entry+entryDeleted, 1) // a range may be standing on it
+			} else {
+				link = entry.Pointer()
+			}
+		}
+	}
+}
+
+func (c *compiler) mapLength(in *ssa.Call) func() {
+	vm, result, m := c.VM, c.operand(in).at, c.operand(in.Call.Args[0])
+	return func() {
+		if vm.mayUseMap(vm.cell(m), false) {
+			vm.regs[result] = 0
+			for range vm.entries(vm.cell(m)) {
+				vm.regs[result]++
+			}
+		}
+	}
+}
+
+// startRange makes an iterator: the entry last visited or, at first, the map itself.
+func (c *compiler) startRange(in *ssa.Range) func() {
+	if is(in.X.Type(), types.IsString) {
+		return unsupported("a range over a string")
+	}
+	vm, iterator, m := c.VM, c.operand(in).at, c.operand(in.X)
+	return func() {
+		if vm.mayUseMap(vm.cell(m), false) {
+			vm.regs[iterator] = vm.cell(m)
+		}
+	}
+}
+
+func (c *compiler) nextInRange(in *ssa.Next) func() {
+	if in.IsString {
+		return unsupported("a range over a string")
+	}
+	vm, result, iterator := c.VM, c.operand(in), c.operand(in.Iter).at
+	t, tuple := mapType(in.Iter.(*ssa.Range).X), in.Type().(*types.Tuple)
+	keySize, valueSize := c.Size(t.Key()), c.Size(t.Elem())
+	keyEnd := c.tupleOffset(tuple, 2) // a key or value that the loop ignores takes one cell
+	return func() {
+		out := vm.cells(result)
+		clear(out)
+		for entry := range vm.entries(vm.regs[iterator]) {
+			if vm.Cells[entry+entryDeleted] == 0 {
+				out[0], vm.regs[iterator] = 1, entry.Pointer()
+				copy(out[1:keyEnd], vm.read(entry+entryKey, keySize))
+				copy(out[keyEnd:], vm.read(entry+entryKey+Address(keySize), valueSize))
+				return
+			}
+		}
+	}
+}

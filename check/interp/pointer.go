@@ -1,0 +1,222 @@
+package interp
+
+import (
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+)
+
+func (c *compiler) alloc(in *ssa.Alloc) func() {
+	vm, result, t := c.VM, c.operand(in).at, pointee(in.Type())
+	size := c.Size(t)
+	return func() {
+		at := vm.allocate(size)
+		vm.label(Object{at, size, in.Comment, t})
+		vm.regs[result] = at.Pointer()
+	}
+}
+
+func (c *compiler) load(in *ssa.UnOp) func() {
+	vm, result, pointer := c.VM, c.operand(in), c.operand(in.X)
+	return func() {
+		if at := vm.cell(pointer).Target(); vm.mayAccess(at, result.size, false) {
+			copy(vm.cells(result), vm.Cells[at:])
+		}
+	}
+}
+
+func (c *compiler) store(in *ssa.Store) func() {
+	vm, value, pointer := c.VM, c.operand(in.Val), c.operand(in.Addr)
+	return func() {
+		if at := vm.cell(pointer).Target(); vm.mayAccess(at, value.size, true) {
+			vm.writeAll(at, vm.cells(value))
+		}
+	}
+}
+
+func (c *compiler) fieldAddress(in *ssa.FieldAddr) func() {
+	vm, result, pointer := c.VM, c.operand(in).at, c.operand(in.X)
+	offset := Address(c.fieldOffset(pointee(in.X.Type()).Underlying().(*types.Struct), in.Field))
+	return func() { vm.regs[result] = (vm.cell(pointer).Target() + offset).Pointer() }
+}
+
+func checkIndex(index, length Cell) {
+	if index < 0 || index >= length {
+		fault(Panicked, "index out of range [%d] with length %d", index, length)
+	}
+}
+
+// A span is a slice, taken apart.
+type span struct{ start, length, capacity Cell }
+
+func (vm *VM) setSpan(to operand, s span) {
+	vm.regs[to.at], vm.regs[to.at+1], vm.regs[to.at+2] = s.start, s.length, s.capacity
+}
+
+// span compiles the reading of a slice or of a pointer to an array. It returns the size of an
+// element too.
+func (c *compiler) span(value ssa.Value) (func() span, Cell) {
+	vm, x := c.VM, c.operand(value)
+	if slice, ok := value.Type().Underlying().(*types.Slice); ok {
+		return func() span {
+			cells := vm.cells(x)
+			return span{cells[0], cells[1], cells[2]}
+		}, Cell(c.Size(slice.Elem()))
+	}
+	array := pointee(value.Type()).Underlying().(*types.Array)
+	length := Cell(array.Len())
+	return func() span { return span{vm.cell(x).Target().Pointer(), length, length} }, Cell(c.Size(array.Elem()))
+}
+
+func (c *compiler) elementAddress(in *ssa.IndexAddr) func() {
+	vm, result, index := c.VM, c.operand(in).at, c.operand(in.Index)
+	elements, size := c.span(in.X)
+	return func() {
+		s, i := elements(), vm.cell(index)
+		checkIndex(i, s.length)
+		vm.regs[result] = s.start + i*size
+	}
+}
+
+func (c *compiler) element(in *ssa.Index) func() {
+	vm, result, x, index := c.VM, c.operand(in), c.operand(in.X), c.operand(in.Index)
+	if array, ok := in.X.Type().Underlying().(*types.Array); ok {
+		return func() {
+			checkIndex(vm.cell(index), Cell(array.Len()))
+			copy(vm.cells(result), vm.cells(x)[int(vm.cell(index))*result.size:])
+		}
+	}
+	return func() {
+		s := vm.strings[vm.cell(x)]
+		checkIndex(vm.cell(index), Cell(len(s)))
+		vm.regs[result.at] = Cell(s[vm.cell(index)])
+	}
+}
+
+func (vm *VM) newArray(element types.Type, length Cell) Cell {
+	if length > MaxCells {
+		fault(OutOfMemory, "a slice of %d elements", length)
+	}
+	size := int(length) * vm.Size(element)
+	at := vm.allocate(size)
+	vm.label(Object{at, size, "slice", types.NewArray(element, int64(length))})
+	return at.Pointer()
+}
+
+func elementType(slice types.Type) types.Type { return slice.Underlying().(*types.Slice).Elem() }
+
+func (c *compiler) makeSlice(in *ssa.MakeSlice) func() {
+	vm, result, length, capacity := c.VM, c.operand(in), c.operand(in.Len), c.operand(in.Cap)
+	return func() {
+		n, room := vm.cell(length), vm.cell(capacity)
+		if n < 0 || n > room {
+			fault(Panicked, "make with length %d and capacity %d", n, room)
+		}
+		vm.setSpan(result, span{vm.newArray(elementType(in.Type()), room), n, room})
+	}
+}
+
+func (c *compiler) slice(in *ssa.Slice) func() {
+	if is(in.X.Type(), types.IsString) {
+		return unsupported("slicing a string")
+	}
+	vm, result := c.VM, c.operand(in)
+	elements, size := c.span(in.X)
+	var given [3]*operand
+	for i, bound := range []ssa.Value{in.Low, in.High, in.Max} {
+		if bound != nil {
+			given[i] = new(c.operand(bound))
+		}
+	}
+	return func() {
+		s := elements()
+		bounds := [3]Cell{0, s.length, s.capacity}
+		for i, bound := range given {
+			if bound != nil {
+				bounds[i] = vm.cell(*bound)
+			}
+		}
+		low, high, limit := bounds[0], bounds[1], bounds[2]
+		if low < 0 || low > high || high > limit || limit > s.capacity {
+			fault(Panicked, "slice bounds out of range [%d:%d] with capacity %d", low, high, s.capacity)
+		}
+		if low < limit { // as in Go, an empty slice never points past its array
+			s.start += low * size
+		}
+		vm.setSpan(result, span{s.start, high - low, limit - low})
+	}
+}
+
+func (c *compiler) length(in *ssa.Call, capacity bool) func() {
+	arg := in.Call.Args[0]
+	vm, result, x := c.VM, c.operand(in).at, c.operand(arg)
+	switch t := arg.Type().Underlying().(type) {
+	case *types.Basic:
+		return func() { vm.regs[result] = Cell(len(vm.strings[vm.cell(x)])) }
+	case *types.Map:
+		return c.mapLength(in)
+	case *types.Array:
+		return func() { vm.regs[result] = Cell(t.Len()) }
+	case *types.Pointer:
+		return func() { vm.regs[result] = Cell(t.Elem().Underlying().(*types.Array).Len()) }
+	case *types.Slice:
+		return func() { vm.regs[result] = vm.cells(x)[1+Truth(capacity)] }
+	}
+	return unsupported("channels")
+}
+
+// move copies n cells, which may overlap. It reports false if the instruction has stalled.
+func (vm *VM) move(to, from, n Cell) bool {
+	if n == 0 {
+		return true
+	}
+	if !vm.mayAccess(from.Target(), int(n), false) || !vm.mayAccess(to.Target(), int(n), true) {
+		return false
+	}
+	vm.writeAll(to.Target(), slices.Clone(vm.read(from.Target(), int(n))))
+	return true
+}
+
+func (c *compiler) copySlice(in *ssa.Call) func() {
+	vm, result := c.VM, c.operand(in).at
+	target, size := c.span(in.Call.Args[0])
+	source, _ := c.span(in.Call.Args[1])
+	return func() {
+		to, from := target(), source()
+		if n := min(to.length, from.length); vm.move(to.start, from.start, n*size) {
+			vm.regs[result] = n
+		}
+	}
+}
+
+func (c *compiler) appendSlice(in *ssa.Call) func() {
+	vm, result := c.VM, c.operand(in)
+	target, size := c.span(in.Call.Args[0])
+	source, _ := c.span(in.Call.Args[1])
+	return func() {
+		to, from := target(), source()
+		if length := to.length + from.length; length > to.capacity {
+			old := to.start
+			to.capacity = max(length, 2*to.capacity)
+			to.start = vm.newArray(elementType(in.Type()), to.capacity)
+			if !vm.move(to.start, old, to.length*size) {
+				return
+			}
+		}
+		if vm.move(to.start+to.length*size, from.start, from.length*size) {
+			vm.setSpan(result, span{to.start, to.length + from.length, to.capacity})
+		}
+	}
+}
+
+func (c *compiler) clearSlice(slice ssa.Value) func() {
+	vm := c.VM
+	elements, size := c.span(slice)
+	return func() {
+		s := elements()
+		if n := int(s.length * size); n > 0 && vm.mayAccess(s.start.Target(), n, true) {
+			vm.writeAll(s.start.Target(), make([]Cell, n))
+		}
+	}
+}

@@ -1,0 +1,197 @@
+package machine
+
+import (
+	"fmt"
+	"slices"
+
+	"turnstile/check/guest/verdict"
+	"turnstile/check/interp"
+)
+
+// A store is on its way to memory: waiting in a buffer or, on safe registers, being written.
+type store struct {
+	at      interp.Address
+	value   uint32
+	garbled bool // another write to the register overlapped it
+}
+
+type storeBuffer struct {
+	count  uint8
+	stores [MaxBuffer]store
+}
+
+func (b *storeBuffer) pending() []store { return b.stores[:b.count] }
+
+func (b *storeBuffer) add(s store) {
+	b.stores[b.count] = s
+	b.count++
+}
+
+func (m *Machine) bufferOf(thread int) *storeBuffer { return &m.threads[m.roles[thread].cpu].buffer }
+
+// beginWord asks to use a Word, and stalls if that has to wait for another step.
+func (m *Machine) beginWord(at interp.Address, write, fence bool) (ok, shared bool) {
+	if m.step.settingUp {
+		return true, false
+	}
+	if !m.usesRightParts("uses a Word") {
+		return false, false
+	}
+	shared = m.use(at, write)
+	indivisible := m.indivisibleCall() != 0
+	if (fence || indivisible) && !m.drained() || !m.affordPrivate() || shared && !m.observe() {
+		return m.stall(), shared
+	}
+	if shared && !indivisible {
+		m.touch(at, write, false)
+	}
+	return true, shared
+}
+
+func (m *Machine) usesRightParts(what string) bool {
+	if only := m.rules.onlyThrough; only != "" && !m.within(only) {
+		m.fail(verdict.WrongMeans, "%s %s%s, but may synchronize only through a %s", m.who(), what, m.at(), only)
+		return false
+	}
+	return true
+}
+
+func (m *Machine) load(at interp.Address) uint32 {
+	ok, shared := m.beginWord(at, false, false)
+	if !ok {
+		return 0
+	}
+	value, how := m.read(at)
+	if m.recorder != nil {
+		m.recordWord(at, !shared && m.usersOf(at).writers == 0, "load %s: %d%s", value, how)
+	}
+	return value
+}
+
+// read returns what the running thread sees in a Word, and why if that is not what memory holds.
+func (m *Machine) read(at interp.Address) (value uint32, how string) {
+	if !m.step.settingUp {
+		if m.Model == Safe {
+			if writes := m.writesInProgress(at); len(writes) > 0 {
+				return m.anyValue(writes[0]), " (during a write)"
+			}
+		}
+		for _, s := range slices.Backward(m.bufferOf(m.step.number).pending()) {
+			if s.at == at {
+				return s.value, " (own buffer)"
+			}
+		}
+	}
+	return uint32(m.vm.Cells[at]), ""
+}
+
+func (m *Machine) store(at interp.Address, value uint32) {
+	s := &m.step
+	if s.settingUp || m.Model == SC || m.rules.oneCPU && m.Model == TSO ||
+		m.indivisibleCall() != 0 || !m.use(at, true) {
+		if ok, _ := m.beginWord(at, true, false); ok {
+			m.vm.Write(at, interp.Cell(value))
+			m.recordWord(at, false, "store %s = %d", value)
+		}
+		return
+	}
+	buffer := m.bufferOf(s.number)
+	if int(buffer.count) == m.Buffer {
+		m.remark("A store buffer filled up: a CPU here holds back at most %d stores.", m.Buffer)
+		m.stall()
+		return
+	}
+	// Nobody on another CPU can tell when a store enters the buffer, so it needs no step of its own.
+	unseen := s.observed && m.Model == TSO && !m.roles[s.number].sharesCPU && !m.Unreduced && s.private > 0
+	if !unseen {
+		if ok, _ := m.beginWord(at, true, false); !ok {
+			return
+		}
+	}
+	if m.Model == Safe {
+		buffer.add(store{at, value, m.garble(at)})
+		m.recordWord(at, false, "begin to store %s = %d", value)
+		m.vm.Stop()
+		return
+	}
+	buffer.add(store{at: at, value: value})
+	m.recordWord(at, false, "store %s = %d", value)
+}
+
+// exchange is a locked instruction: it writes what change makes of the old value.
+func (m *Machine) exchange(name string, at interp.Address, change func(old uint32) uint32) (old uint32) {
+	if ok, _ := m.beginWord(at, true, true); !ok {
+		return 0
+	}
+	if m.rules.onlyLoadsAndStores && m.vm.ResultIsUsed() {
+		m.fail(verdict.WrongMeans, "%s relies on an atomic %s%s, but this lock is to be made of loads, stores and fences",
+			m.who(), name, m.at())
+		return 0
+	}
+	old, how := m.read(at)
+	value := change(old)
+	m.vm.Write(at, interp.Cell(value))
+	if m.Model == Safe {
+		m.garble(at)
+	}
+	if m.recorder != nil {
+		m.recordWord(at, false, name+" %s: %d%s -> %d", old, how, value)
+	}
+	return old
+}
+
+func (m *Machine) fence() {
+	if !m.drained() {
+		m.stall()
+		return
+	}
+	m.record(Event{Text: "fence"})
+}
+
+func (m *Machine) drain(cpu, choice int) {
+	m.step = step{number: cpu, thread: &m.threads[cpu], choice: choice, footprint: m.step.footprint[:0]}
+	buffer := &m.threads[cpu].buffer
+	oldest, how := buffer.stores[0], ""
+	copy(buffer.stores[:], buffer.pending()[1:])
+	buffer.count--
+	if oldest.garbled {
+		oldest.value, how = m.anyValue(oldest), " (two writes overlapped)"
+	}
+	m.vm.Write(oldest.at, interp.Cell(oldest.value))
+	m.countWaiters()
+	m.collectGarbage()
+	if m.recorder != nil {
+		name, _ := m.variable(oldest.at)
+		m.record(Event{Kind: Drained, Text: fmt.Sprintf("%s = %d reaches memory%s", name, oldest.value, how)})
+	}
+}
+
+func (m *Machine) writesInProgress(at interp.Address) (writes []store) {
+	for i := range m.threads {
+		if b := &m.threads[i].buffer; b.count > 0 && b.stores[0].at == at {
+			writes = append(writes, b.stores[0])
+		}
+	}
+	return writes
+}
+
+// garble spoils the writes in progress to a safe register, and reports whether there were any.
+func (m *Machine) garble(at interp.Address) (any bool) {
+	for i := range m.threads {
+		if b := &m.threads[i].buffer; b.count > 0 && b.stores[0].at == at {
+			b.stores[0].garbled, any = true, true
+		}
+	}
+	return any
+}
+
+// anyValue makes a value up. All 2^32 cannot be tried, so it picks among those that compare
+// differently with the old and the new value.
+func (m *Machine) anyValue(write store) uint32 {
+	old := uint32(m.vm.Cells[write.at])
+	values := []uint32{0, 1, 2, old, write.value, max(old, write.value) + 1}
+	slices.Sort(values)
+	values = slices.Compact(values)
+	m.step.choices = len(values)
+	return values[m.step.choice]
+}

@@ -1,0 +1,237 @@
+package machine
+
+import (
+	"encoding/binary"
+	"fmt"
+	"slices"
+
+	"turnstile/check/interp"
+)
+
+// A spin loop that counts its turns, as one that backs off does, never comes back to the same
+// state. So counts above blurLimit are not told apart, and one Persist action stands for all the
+// turns that it takes for the count to matter. Every schedule explored is still a real one.
+const (
+	blurLimit     = 2
+	longestTurn   = 64     // steps
+	patience      = 20_000 // steps that a Persist action takes before it gives up
+	counterValues = 5      // what takes this many values while a thread spins alone is a counter
+)
+
+type counters struct {
+	registers map[interp.Register]bool
+	cells     map[interp.Address]bool
+	blurred   map[stackID]stackID
+	// shortcuts holds, for a spin that has been followed before, its stack just before it does
+	// something new, or spinsOn.
+	shortcuts map[string]stackID
+}
+
+const spinsOn stackID = -1
+
+func blur(value cell) cell { return min(max(value, -blurLimit-1), blurLimit+1) }
+
+// HasCounters reports whether states that differ may have the same key.
+func (m *Machine) HasCounters() bool { return len(m.counters.registers)+len(m.counters.cells) > 0 }
+
+func (m *Machine) blurredStack(id stackID) stackID {
+	if len(m.counters.registers) == 0 {
+		return id
+	}
+	blurred, known := m.counters.blurred[id]
+	if !known {
+		stack := m.stacks.all[id]
+		stack.Live = slices.Clone(stack.Live)
+		for i, register := range stack.Registers() {
+			if m.counters.registers[register] {
+				stack.Live[i] = blur(stack.Live[i])
+			}
+		}
+		blurred = m.stacks.intern(&stack)
+		m.counters.blurred[id] = blurred
+	}
+	return blurred
+}
+
+// isCounting reports whether a thread may be in a loop whose count the key hides.
+func (m *Machine) isCounting(i int) bool {
+	if !m.HasCounters() {
+		return false
+	}
+	stack := &m.stacks.all[m.threads[i].stack]
+	for at, register := range stack.Registers() {
+		if m.counters.registers[register] && isBlurred(stack.Live[at]) {
+			return true
+		}
+	}
+	for at := range m.counters.cells {
+		if isBlurred(m.vm.Cells[at]) && m.usersOf(at).writers>>i&1 != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func isBlurred(value cell) bool { return value > blurLimit || value < -blurLimit }
+
+// stepAlone takes a thread's next step with its stores draining at once.
+// It reports whether that led to a state.
+func (m *Machine) stepAlone(i int) bool {
+	for m.bufferOf(i).count > 0 {
+		m.drain(m.roles[i].cpu, 0)
+	}
+	if m.threads[i].status != ready || m.keptOffCPU(i) {
+		return false
+	}
+	m.run(i, 0, false)
+	return !m.step.ended()
+}
+
+// imagine runs f and then puts everything back, but for what was learned.
+func (m *Machine) imagine(f func()) {
+	var before snapshot
+	m.save(&before)
+	step, recorder := m.step, m.recorder
+	m.step.footprint, m.recorder = nil, nil
+	f()
+	m.restore(&before)
+	m.step, m.recorder = step, recorder
+}
+
+// turnAlone runs a thread alone until it comes to a state for the second time.
+// It returns the states' keys, or nil if that does not happen: the thread is not spinning.
+func (m *Machine) turnAlone(i int, eachStep func()) map[string]bool {
+	seen := map[string]bool{string(m.AppendKey(nil)): true}
+	for range longestTurn {
+		if !m.stepAlone(i) || m.step.returned {
+			break
+		}
+		eachStep()
+		key := string(m.AppendKey(nil))
+		if seen[key] {
+			return seen
+		}
+		seen[key] = true
+	}
+	return nil
+}
+
+// noticeSpinWithoutPause makes a thread that spins count as waiting even if it never says so.
+func (m *Machine) noticeSpinWithoutPause(i int) {
+	t := &m.threads[i]
+	if m.step.ended() || t.onset != firstPause || t.wait != notWaiting || !m.step.retried && !m.isCounting(i) {
+		return
+	}
+	spins := false
+	m.imagine(func() { spins = m.turnAlone(i, func() {}) != nil && t.wait == notWaiting })
+	if spins {
+		m.vm.Resume(&m.stacks.all[t.stack])
+		m.remark("The spin%s has no Pause. It belongs in every turn: the kernel learns from it that a thread waits.", m.at())
+		t.beginWaiting(firstPause)
+		m.countWaiters()
+	}
+}
+
+// FindCounters watches each thread run alone from the present state, and notes what it counts
+// if it spins.
+func (m *Machine) FindCounters() {
+	for i := range m.threads {
+		m.imagine(func() { m.findCountersOf(i) })
+	}
+}
+
+func (m *Machine) findCountersOf(i int) {
+	registers, cells := map[interp.Register][]cell{}, map[interp.Address][]cell{}
+	paused := false
+	for steps := range 3 * longestTurn {
+		if !m.stepAlone(i) || m.step.returned {
+			break
+		}
+		if paused = paused || m.step.paused; !paused && steps < 2*longestTurn {
+			continue // it may still be on its way to the loop
+		}
+		stack := &m.stacks.all[m.threads[i].stack]
+		for at, register := range stack.Registers() {
+			registers[register] = addValue(registers[register], stack.Live[at])
+		}
+		for _, at := range m.vm.Changed {
+			cells[at] = addValue(cells[at], m.vm.Cells[at])
+		}
+	}
+	if addCounters(&m.counters.registers, registers)+addCounters(&m.counters.cells, cells) > 0 {
+		m.counters.blurred, m.counters.shortcuts = map[stackID]stackID{}, map[string]stackID{}
+		m.sharing.learned = true
+		m.remark("A spin loop counts its turns. Counts above %d were not told apart, "+
+			"except that each spin was also followed alone for %d steps.", blurLimit, patience)
+	}
+}
+
+func addValue(values []cell, value cell) []cell {
+	if len(values) == counterValues || slices.Contains(values, value) {
+		return values
+	}
+	return append(values, value)
+}
+
+func addCounters[K comparable](known *map[K]bool, seen map[K][]cell) (added int) {
+	for k, values := range seen {
+		if len(values) == counterValues && !(*known)[k] {
+			if *known == nil {
+				*known = map[K]bool{}
+			}
+			(*known)[k] = true
+			added++
+		}
+	}
+	return added
+}
+
+func (m *Machine) persist(i int) {
+	recorder := m.recorder
+	m.recorder = nil
+	last := m.spinUntilNew(i)
+	m.recorder = recorder
+	if last == nil {
+		m.step = step{impossible: true}
+		return
+	}
+	m.restore(last)
+	m.step = step{number: i}
+	m.record(Event{Kind: Drained, Text: "(spins on for many turns)"})
+	m.stepAlone(i)
+	m.step.choices = 0
+}
+
+// spinUntilNew returns the last state of a thread's spin, or nil if it does not spin or never stops.
+func (m *Machine) spinUntilNew(i int) *snapshot {
+	// What the thread will do depends on its stack and on what it looks at.
+	situation := fmt.Appendf(nil, "%d %d ", i, m.threads[i].stack)
+	turn := m.turnAlone(i, func() {
+		for _, a := range m.step.footprint {
+			situation = binary.AppendVarint(binary.AppendVarint(situation, int64(a.at)), int64(m.vm.Cells[a.at]))
+		}
+	})
+	if turn == nil {
+		return nil
+	}
+	var first, last snapshot
+	if stack, known := m.counters.shortcuts[string(situation)]; stack == spinsOn {
+		return nil
+	} else if known {
+		m.threads[i].stack = stack
+	}
+	m.save(&first)
+	var key []byte
+	for range patience {
+		m.save(&last)
+		alive := m.stepAlone(i)
+		if key = m.AppendKey(key[:0]); !alive || !turn[string(key)] {
+			if slices.Equal(first.cells, last.cells) {
+				m.counters.shortcuts[string(situation)] = last.threads[i].stack
+			}
+			return &last
+		}
+	}
+	m.counters.shortcuts[string(situation)] = spinsOn
+	return nil
+}

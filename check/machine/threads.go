@@ -1,0 +1,144 @@
+package machine
+
+import "turnstile/check/guest/verdict"
+
+// onset is a sim.Onset.
+type onset uint8
+
+const (
+	never onset = iota
+	firstBlock
+	firstPause
+)
+
+func (t *thread) beginWaiting(by onset) {
+	if t.wait == notWaiting && t.onset >= by {
+		t.wait = draining
+	}
+}
+
+// interrupted is the thread that sched.Current returns.
+func (m *Machine) interrupted() int {
+	if i := m.step.number; m.step.settingUp || !m.roles[i].isHandler {
+		return i
+	}
+	return m.roles[m.step.number].cpu
+}
+
+func (m *Machine) pause(text string) {
+	m.step.thread.beginWaiting(firstPause)
+	// The turn is over: the next look at memory, shared or not, belongs to another step.
+	m.step.private, m.step.paused = 0, true
+	m.record(Event{Kind: Paused, Text: text})
+}
+
+func (m *Machine) yield() {
+	if !m.maySwitch("yields") {
+		return
+	}
+	if !m.drained() || !m.observe() {
+		m.stall()
+		return
+	}
+	m.pause("yield")
+	m.step.yielded = true
+	if !m.step.settingUp {
+		m.vm.Stop()
+	}
+}
+
+func (m *Machine) setInterrupts(on bool) (wereOn bool) {
+	s := &m.step
+	wereOn = s.thread.interruptsOn
+	if on == wereOn {
+		return wereOn
+	}
+	if !s.settingUp && m.roles[s.number].sharesCPU && !m.observe() {
+		return m.stall()
+	}
+	s.thread.interruptsOn = on
+	if !on {
+		m.record(Event{Text: "interrupts off"})
+		return wereOn
+	}
+	m.record(Event{Text: "interrupts on"})
+	if s.thread.keepOff && m.roles[s.number].isHandler {
+		m.fail(verdict.Interrupts, "%s turns interrupts on%s, though it is an interrupt handler", m.who(), m.at())
+	} else if s.thread.keepOff {
+		m.fail(verdict.Interrupts, "%s turns interrupts on%s, though its caller had them off", m.who(), m.at())
+	}
+	return wereOn
+}
+
+func (m *Machine) letOthersRun() {
+	if !m.isFirst() {
+		m.step.returned = true
+		m.stall()
+	}
+}
+
+func (m *Machine) settle() {
+	if m.isFirst() { // mayRun has seen to it that all is quiet
+		m.step.thread.status = ready
+		return
+	}
+	m.step.thread.status = settling
+	m.stall()
+}
+
+// maySwitch fails if the running code must not give up the CPU.
+func (m *Machine) maySwitch(verb string) bool {
+	if !m.step.settingUp && m.roles[m.step.number].isHandler {
+		m.fail(verdict.Misuse, "%s %s%s, which an interrupt handler must never do", m.who(), verb, m.at())
+		return false
+	}
+	return true
+}
+
+func (m *Machine) markAsleep() {
+	if m.step.settingUp {
+		m.fail(verdict.Deadlock, "%s blocks%s, before there is any thread to wake it", m.who(), m.at())
+		return
+	}
+	if !m.maySwitch("blocks") || !m.usesRightParts("blocks") {
+		return
+	}
+	// The kernel's mark is a plain store, behind any that are buffered.
+	if !m.drained() || !m.observe() {
+		m.stall()
+		return
+	}
+	m.step.thread.marked = true
+	m.step.thread.beginWaiting(firstBlock)
+	m.record(Event{Text: "Block: marked asleep"})
+}
+
+func (m *Machine) sleep() {
+	t := m.step.thread
+	if t.spinLocks > 0 {
+		m.fail(verdict.Misuse, "%s blocks%s with a SpinLock held that Block does not release", m.who(), m.at())
+	} else if t.marked {
+		t.status = sleeping
+		m.record(Event{Kind: Slept, Text: "sleeps"})
+		m.vm.Stop()
+	}
+}
+
+func (m *Machine) wake(target int) {
+	if !m.drained() || !m.observe() { // the scheduler's lock is a fence
+		m.stall()
+		return
+	}
+	if m.recorder != nil {
+		m.record(Event{Kind: Woke, Target: target, Text: "wakes " + m.nameOf(target)})
+	}
+	if m.step.settingUp || !m.threads[target].marked {
+		m.fail(verdict.LostWakeup, "%s calls Wakeup%s for %s, which is not blocked, so the wake-up is lost",
+			m.who(), m.at(), m.nameOf(target))
+		return
+	}
+	t := &m.threads[target]
+	if t.marked = false; t.status == sleeping {
+		t.status = ready
+	}
+}

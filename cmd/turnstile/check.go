@@ -1,0 +1,61 @@
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"os"
+
+	"turnstile/abi"
+	"turnstile/build"
+	"turnstile/check"
+	"turnstile/check/machine"
+	"turnstile/check/search"
+	"turnstile/trace"
+)
+
+func init() {
+	register(command{
+		name:    "check",
+		args:    "[TARGET...]",
+		summary: "run sync/ and userprog/classic/ under every schedule; a target is a file's stem",
+		setup:   setupCheck,
+	})
+}
+
+func setupCheck(flags *flag.FlagSet) action {
+	checker := check.Checker{Memory: machine.TSO}
+	flags.Var(&checker.Memory, "memory", "the memory `model`: sc, tso or safe")
+	flags.IntVar(&checker.States, "states", 0,
+		fmt.Sprintf("give up on a scenario after `N` states (default %d)", search.DefaultStates))
+	brief := flags.Bool("brief", false, "print one line for a target that passes")
+	tracePath := flags.String("trace", "", "write the first failing schedule to `FILE`, .html or .json")
+	return func(ctx context.Context, targets []string) (status abi.Status, err error) {
+		if checker.States < 0 || checker.States > search.MaxStates {
+			return 0, fmt.Errorf("-states must be from 1 to %d", search.MaxStates)
+		}
+		if *tracePath != "" {
+			if err := trace.CheckPath(*tracePath); err != nil {
+				return 0, err
+			}
+		}
+		if checker.Root, err = build.FindCheckout(); err != nil {
+			return 0, err
+		}
+		results, err := checker.Print(ctx, os.Stdout, os.Stderr, *brief, targets...)
+		if err == nil && *tracePath != "" {
+			err = writeFailingSchedule(results, *tracePath, checker.Root)
+		}
+		return check.Status(results), err
+	}
+}
+
+func writeFailingSchedule(results []check.Result, path, root string) error {
+	for _, result := range results {
+		if len(result.Schedule.Events) > 0 {
+			return result.Trace().WriteFile(path, os.DirFS(root))
+		}
+	}
+	_, err := fmt.Fprintf(os.Stderr, "There is no failing schedule, so %s was not written.\n", path)
+	return err
+}
