@@ -44,8 +44,9 @@ type Machine struct {
 
 // Result is how a run ended.
 type Result struct {
-	Status abi.Status
-	Trace  *trace.Trace // if one was asked for
+	Status  abi.Status
+	Trace   *trace.Trace // if one was asked for
+	Started time.Time    // when QEMU was started
 }
 
 // grace is how long the kernel gets to report after its time is up.
@@ -70,6 +71,7 @@ func (m Machine) Run(ctx context.Context) (Result, error) {
 		return Result{}, err
 	}
 	defer pipes.close()
+	started := time.Now()
 	qemu, err := start(files.kernel(), m.arguments(files))
 	if err != nil {
 		return Result{}, err
@@ -104,7 +106,7 @@ func (m Machine) Run(ctx context.Context) (Result, error) {
 	pipes.outputWriter.Close()
 	writeErr := <-decoded
 
-	result := Result{Status: out.status}
+	result := Result{Status: out.status, Started: started}
 	switch {
 	case writeErr != nil:
 		return result, writeErr
@@ -146,18 +148,24 @@ func (m Machine) writeImage(path string) error {
 	return os.WriteFile(path, bootable, 0o600)
 }
 
+// processor is the arguments for a bare machine with so many CPUs.
+func processor(cpus int) []string {
+	return []string{
+		"-nodefaults", "-no-user-config", "-no-reboot", "-monitor", "none",
+		"-cpu", "qemu64,+fsgsbase", "-m", fmt.Sprint(abi.MemorySize >> 20),
+		"-smp", fmt.Sprintf("%d,sockets=1,cores=%[1]d,threads=1", cpus),
+	}
+}
+
 func (m Machine) arguments(files scratch) []string {
 	// In QEMU's options a comma is written twice.
 	quote := strings.NewReplacer(",", ",,").Replace
 	machine := "microvm,acpi=off,pic=off,rtc=off,pit=on"
-	args := []string{
-		"-nodefaults", "-no-user-config", "-no-reboot", "-monitor", "none",
-		"-cpu", "qemu64,+fsgsbase", "-m", fmt.Sprint(abi.MemorySize >> 20),
-		"-smp", fmt.Sprintf("%d,sockets=1,cores=%[1]d,threads=1", m.CPUs),
-		"-chardev", "pipe,id=in,path=" + quote(files.serial()), "-serial", "chardev:in",
-		"-chardev", "file,id=out,path=" + quote(files.output()), "-device", "isa-debugcon,chardev=out",
+	args := append(processor(m.CPUs),
+		"-chardev", "pipe,id=in,path="+quote(files.serial()), "-serial", "chardev:in",
+		"-chardev", "file,id=out,path="+quote(files.output()), "-device", "isa-debugcon,chardev=out",
 		"-device", "isa-debug-exit,iobase=0xf4",
-	}
+	)
 	if m.Seed != nil {
 		// The CPUs take turns, and the clock counts instructions.
 		args = append(args, "-accel", "tcg,thread=single", "-icount", "shift=0,sleep=off")

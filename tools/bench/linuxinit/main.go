@@ -1,0 +1,101 @@
+//go:build linux && amd64
+
+// Command linuxinit is the only program of the Linux that Turnstile is compared with. It runs
+// bench's workloads on System V semaphores and on futexes.
+package main
+
+import (
+	"fmt"
+	"runtime"
+	"sync"
+	"sync/atomic"
+	"syscall"
+	"time"
+	"unsafe"
+
+	"turnstile/userprog/workload"
+)
+
+func main() {
+	fmt.Println("init: running")
+	runtime.GOMAXPROCS(16) // as Turnstile's programs have it
+	for name, create := range map[string]func(string, int) workload.Semaphore{"sysv": newSystemV, "futex": newFutex} {
+		figures, err := workload.Kernel{Null: null, NewSemaphore: create, Together: together}.Measure(200 * time.Millisecond)
+		if err != nil {
+			panic(err)
+		}
+		fmt.Printf("%s: ok %v\n", name, figures)
+	}
+	fmt.Println("init: done")
+	time.Sleep(time.Hour) // Linux panics when init ends
+}
+
+func null() { syscall.Syscall(syscall.SYS_GETPPID, 0, 0, 0) }
+
+func together(bodies ...func()) {
+	var threads sync.WaitGroup
+	for _, body := range bodies {
+		threads.Go(func() {
+			runtime.LockOSThread()
+			defer runtime.UnlockOSThread()
+			body()
+		})
+	}
+	threads.Wait()
+}
+
+type systemV uintptr
+
+func newSystemV(_ string, value int) workload.Semaphore {
+	id, _, err := syscall.Syscall(syscall.SYS_SEMGET, 0, 1, 0o600)
+	if err != 0 {
+		panic(err)
+	}
+	if value > 0 {
+		systemV(id).add(int16(value))
+	}
+	return systemV(id)
+}
+
+func (s systemV) Wait()   { s.add(-1) }
+func (s systemV) Signal() { s.add(1) }
+
+func (s systemV) add(units int16) {
+	operation := [3]int16{1: units} // struct sembuf
+	for {
+		if _, _, err := syscall.Syscall(syscall.SYS_SEMOP, uintptr(s), uintptr(unsafe.Pointer(&operation)), 1); err == 0 {
+			return
+		} else if err != syscall.EINTR {
+			panic(err)
+		}
+	}
+}
+
+// futex is a semaphore that enters the kernel only to sleep or to wake a sleeper.
+type futex struct{ value, waiters atomic.Int32 }
+
+const futexWait, futexWake = 128, 129 // the private forms
+
+func newFutex(_ string, value int) workload.Semaphore {
+	s := new(futex)
+	s.value.Store(int32(value))
+	return s
+}
+
+func (s *futex) Wait() {
+	for {
+		if value := s.value.Load(); value == 0 {
+			s.waiters.Add(1)
+			syscall.Syscall6(syscall.SYS_FUTEX, uintptr(unsafe.Pointer(&s.value)), futexWait, 0, 0, 0, 0)
+			s.waiters.Add(-1)
+		} else if s.value.CompareAndSwap(value, value-1) {
+			return
+		}
+	}
+}
+
+func (s *futex) Signal() {
+	if s.value.Add(1); s.waiters.Load() > 0 {
+		syscall.Syscall(syscall.SYS_FUTEX, uintptr(unsafe.Pointer(&s.value)), futexWake, 1)
+	}
+}
