@@ -82,6 +82,7 @@ type decoder struct {
 	objects    map[uint16]ObjectIndex
 	background map[string]ThreadIndex
 	goroutines int
+	waiting    [abi.MaxThreads]bool // between Requested and Acquired
 }
 
 func (d *decoder) makesSense(raw *abi.Event) bool {
@@ -118,6 +119,7 @@ func (d *decoder) add(raw *abi.Event) {
 		d.end(raw) // a slot that was a plain goroutine until now
 		d.begin(raw, text(raw.Name), abi.Priority(raw.Value))
 	case abi.ThreadEnded:
+		d.dropPriorityReset(raw.Thread)
 		if d.end(raw) {
 			d.emit(raw, raw.Thread, Event{Kind: Ran}) // the slot runs on, for the Go runtime
 		}
@@ -138,7 +140,8 @@ func (d *decoder) add(raw *abi.Event) {
 			d.emit(raw, raw.Thread, Event{Kind: PriorityChanged, Target: target, Priority: abi.Priority(raw.Value), Handler: raw.Handler})
 		}
 	case abi.Spun:
-		if _, ok := d.threads[raw.Thread]; ok && !raw.Handler {
+		// A spin inside a later Signal or Unlock has no Acquired to end it.
+		if d.waiting[raw.Thread] && !raw.Handler {
 			d.emit(raw, raw.Thread, Event{Kind: Spun})
 		}
 	case abi.Requested:
@@ -155,6 +158,9 @@ func (d *decoder) operate(raw *abi.Event, kind Kind) {
 		d.goroutines++
 		d.begin(raw, fmt.Sprint("goroutine ", d.goroutines), abi.Normal)
 	}
+	if !raw.Handler {
+		d.waiting[raw.Thread] = kind == Requested
+	}
 	d.emit(raw, raw.Thread, Event{Kind: kind, Object: d.objects[raw.Subject], Handler: raw.Handler})
 }
 
@@ -170,8 +176,27 @@ func (d *decoder) end(raw *abi.Event) bool {
 	if ok {
 		d.emit(raw, raw.Thread, Event{Kind: Ended})
 		delete(d.threads, raw.Thread)
+		d.waiting[raw.Thread] = false
 	}
 	return ok
+}
+
+// dropPriorityReset takes back the last event of a thread that is ending, if that only gave its
+// slot the Go runtime's priority.
+func (d *decoder) dropPriorityReset(slot abi.ThreadID) {
+	thread, ok := d.threads[slot]
+	if !ok {
+		return
+	}
+	for i, e := range slices.Backward(d.trace.Events) {
+		if e.Thread != thread || e.Kind == Stopped || e.Kind == Ran || e.Handler {
+			continue
+		}
+		if e.Kind == PriorityChanged && e.Target == thread && e.Priority == abi.Normal {
+			d.trace.Events = slices.Delete(d.trace.Events, i, i+1)
+		}
+		return
+	}
 }
 
 // leave records the first half of a switch.

@@ -1,6 +1,10 @@
 package trace
 
-import "turnstile/abi"
+import (
+	"slices"
+
+	"turnstile/abi"
+)
 
 // A focus is the part of the run that the page opens on.
 type focus struct {
@@ -22,12 +26,11 @@ func (l *timeline) focus() focus {
 			return f
 		}
 	}
-	for _, kind := range []Kind{Spun, Requested, Released} {
-		for i, e := range l.Events {
-			if e.Kind == kind {
-				return l.around(moment(i), "the first operations")
-			}
-		}
+	if i := slices.IndexFunc(l.Events, func(e Event) bool { return e.Kind == Spun }); i >= 0 {
+		return l.around(moment(i), "the first spin")
+	}
+	if i := slices.IndexFunc(l.Events, func(e Event) bool { return e.Kind == Requested || e.Kind == Released }); i >= 0 {
+		return l.around(moment(i), "the first operation")
 	}
 	return focus{0, l.end(), 0, "the whole run"}
 }
@@ -115,7 +118,7 @@ func (l *timeline) length(i interval) int64 {
 	return l.times[min(i.To, l.end()-1)] - l.times[i.From]
 }
 
-// earlyWakeups picks, among the first wake-ups, the screenful that has the most variety: the very
+// earlyWakeups picks, among the early wake-ups, the screenful that has the most variety: the very
 // first ones are often only a starting gate.
 func (l *timeline) earlyWakeups() (focus, bool) {
 	const considered = 200
@@ -137,7 +140,7 @@ func (l *timeline) earlyWakeups() (focus, bool) {
 			pairs[pair{l.Events[a.wake].Target, l.notes[a.wake].object}] = true
 		}
 		if score := 2*len(objects) + len(pairs); score > bestScore {
-			best, bestScore = focus{from, to, first.cause, "the first wake-ups"}, score
+			best, bestScore = focus{from, to, first.wake, "the early wake-ups"}, score
 		}
 	}
 	return best, bestScore > 0

@@ -50,7 +50,7 @@ func TestPageShowsAQueueInTheOrderItIsServed(t *testing.T) {
 		}
 		a[3].handTo(a[1], s)
 		p := open(t, r.trace(t))
-		p.press(input.ArrowLeft)
+		p.press(input.ArrowLeft, input.ArrowLeft) // to before the Signal
 		expect(t, "objects", p.objects(), []string{"s|" + kindNames[kind] + "|−3||" + want})
 	}
 }

@@ -180,9 +180,12 @@ func (b *pageBuilder) addCPUs() {
 		for _, turn := range turns {
 			style := "turn"
 			if b.Threads[turn.thread].Background {
-				style = "background"
+				// The room after the last event is for the program's final states.
+				style, turn.To = "background", min(turn.To, b.end()-1)
 			}
-			b.addBar(&lane.Bars, turn.interval, style, b.Threads[turn.thread].Name, noObject)
+			if turn.From < turn.To {
+				b.addBar(&lane.Bars, turn.interval, style, b.Threads[turn.thread].Name, noObject)
+			}
 		}
 		b.Lanes = append(b.Lanes, lane)
 	}

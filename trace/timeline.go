@@ -175,8 +175,8 @@ func (l *timeline) read(now moment, e Event, released moment) {
 	case PriorityChanged:
 		target := &l.threads[e.Target]
 		target.priority = e.Priority
-		// A wait stays in one piece, so that it has one length and one place in its queue.
-		if target.activity != blocked && target.activity != parked {
+		// A wait stays in one piece, so that it shows its whole length.
+		if target.activity == running {
 			l.become(now, e.Target, target.activity)
 		}
 	case Step:

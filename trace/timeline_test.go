@@ -67,6 +67,7 @@ func TestSpinningOutlastsPreemptionButNotBlocking(t *testing.T) {
 	p[0].resume()
 	p[0].block()
 	p[1].handTo(p[0], s)
+	p[0].spin() // waits for no object
 	p[0].switchTo(p[0].idle(), abi.Parked)
 	expect(t, "A's states", newTimeline(r.trace(t)).captions(0), []string{
 		"running", "spinning on s", "ready", "spinning on s", "blocked on s", "ready", "running", "parked",
@@ -261,9 +262,9 @@ func TestOpensOnTheInterestingPart(t *testing.T) {
 		{deadlockRun(t), "the deadlock: P1 blocks on S"},
 		{inversionRecording(50).trace(t), "the priority inversion: medium starts"},
 		{race.trace(t), "the first overlap: B has none"},
-		{late.trace(t), "the first wake-ups: A calls signal(ping)"},
+		{late.trace(t), "the early wake-ups: A wakes B"},
 		{panicked, "the end: A returns from wait(pong)"},
-		{cutShort, "the first wake-ups: A calls signal(ping)"},
+		{cutShort, "the early wake-ups: A wakes B"},
 		{storeBuffering(), "the last step: T1 has lock"},
 	} {
 		l := newTimeline(test.trace)

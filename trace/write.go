@@ -51,7 +51,7 @@ func (t *Trace) write(w io.Writer, extension string, source fs.FS) error {
 	if extension == ".json" {
 		return writePerfetto(w, newTimeline(t))
 	}
-	return writePage(w, newTimeline(t), source)
+	return writePage(w, newTimeline(t.withoutInterludes()), source)
 }
 
 func extension(path string) string {

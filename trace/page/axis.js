@@ -10,7 +10,7 @@ const LONGEST_PAUSE = 260;
 const TAIL = 150; // room to read the states that the run ended in
 
 function pauseWidth(nanos) {
-  return run.steps ? 0 : Math.min(LONGEST_PAUSE, 30 * Math.sqrt(nanos / 1e6));
+  return run.steps ? 0 : Math.min(LONGEST_PAUSE, 26 * Math.sqrt(nanos / 1e6));
 }
 
 function eventAxis(labelWidth) {
@@ -28,7 +28,10 @@ function eventAxis(labelWidth) {
     previous = moment;
   };
   for (const moment of stops) {
-    let x = positions[previous] + EVENT_GAP + pauseWidth(events.time[moment] - events.time[previous]);
+    const pause = events.time[moment] - events.time[previous];
+    // The two halves of a switch go one above the other, or the CPU would seem to idle in between.
+    const together = !run.steps && pause === 0 && events.lane[moment] !== events.lane[previous];
+    let x = positions[previous] + (together ? 0 : EVENT_GAP + pauseWidth(pause));
     if (events.label[moment]) {
       const half = labelWidth(events.label[moment]) / 2;
       x = Math.max(x, labelEnds[events.lane[moment]] + half);

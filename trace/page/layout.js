@@ -1,7 +1,7 @@
 // Where the lanes go, from top to bottom.
 
 const RULER_HEIGHT = 22;
-const LABEL_HEIGHT = 32;
+const LABEL_HEIGHT = 33;
 const HOLD_HEIGHT = 15;
 const MAX_HOLD_ROWS = 4;
 const MANY_LANES = 24;

@@ -2,15 +2,20 @@
 
 const MAX_ARROWS = 250;
 const MAX_LABELLED_EVENTS = 600;
-const LABEL_FONT = font(13);
+
+// The lines of a label, from the bottom up. A call's label ends in its object's name, in bold.
+const labelLines = (text) => run.texts[text].split("\n").reverse().map(
+  (words, i) => ({ words, face: font(13, i === 0 && !run.steps ? 600 : 400) }));
 
 const measurer = document.createElement("canvas").getContext("2d");
 const labelWidths = new Map();
 
 function labelWidth(text) {
   if (!labelWidths.has(text)) {
-    measurer.font = LABEL_FONT;
-    labelWidths.set(text, Math.max(...run.texts[text].split("\n").map((part) => measurer.measureText(part).width)));
+    labelWidths.set(text, Math.max(...labelLines(text).map(({ words, face }) => {
+      measurer.font = face;
+      return measurer.measureText(words).width;
+    })));
   }
   return labelWidths.get(text);
 }
@@ -163,7 +168,6 @@ class Plot {
       return;
     }
     const taken = new Map(); // for each row, where its last label ends
-    pen.font = LABEL_FONT;
     pen.textAlign = "center";
     pen.lineJoin = "round";
     for (let moment = this.first; moment <= Math.min(this.last, end - 1); moment++) {
@@ -180,10 +184,11 @@ class Plot {
       taken.set(row, x + half + 1);
       pen.fillStyle = moment === this.cursor ? CURSOR : INK;
       pen.strokeStyle = "#fff";
-      pen.lineWidth = 3;
-      run.texts[events.label[moment]].split("\n").reverse().forEach((part, i) => {
-        pen.strokeText(part, x, row.barTop - 12 - 13 * i);
-        pen.fillText(part, x, row.barTop - 12 - 13 * i);
+      pen.lineWidth = 4;
+      labelLines(events.label[moment]).forEach(({ words, face }, i) => {
+        pen.font = face;
+        pen.strokeText(words, x, row.barTop - 12 - 13 * i);
+        pen.fillText(words, x, row.barTop - 12 - 13 * i);
       });
     }
   }
