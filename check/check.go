@@ -105,7 +105,7 @@ func (c Checker) plan(ctx context.Context, targets []Target) ([]Result, [][]*job
 		} else if err != nil {
 			return nil, nil, fmt.Errorf("loading %s: %w", target.File, err)
 		}
-		config := machine.Config{Setup: pkg.Func(target.scenarios), Scenario: -1, Model: c.Memory, Buffer: storeBuffer}
+		config := machine.Config{Setup: pkg.Func(target.scenarios), Scenario: -1, File: target.File, Model: c.Memory, Buffer: storeBuffer}
 		listing, failure := machine.New(config)
 		if failure != nil {
 			results[i].Verdict, results[i].Problem = failure.Kind, failure.Text

@@ -21,13 +21,18 @@ type Schedule struct {
 // maxRows bounds a table. The middle of a longer one is left out.
 const maxRows = 120
 
-// Table lays the schedule out with a column for each thread. It is empty if nothing happened.
+// Table lays the schedule out with a column for each thread that acts. It is empty if nothing happened.
 func (s Schedule) Table() string {
 	events := slices.DeleteFunc(slices.Clone(s.Events), func(e machine.Event) bool { return e.Kind == machine.Ended })
 	if len(events) == 0 {
 		return ""
 	}
-	header := append([]string{"line"}, s.Threads...)
+	header, column := []string{"line"}, map[int]int{}
+	for thread, name := range s.Threads {
+		if slices.ContainsFunc(events, func(e machine.Event) bool { return e.Thread == thread }) {
+			header, column[thread] = append(header, name), len(header)
+		}
+	}
 	if slices.ContainsFunc(events, func(e machine.Event) bool { return e.Buffered != "" }) {
 		header = append(header, "not yet in memory")
 	}
@@ -46,7 +51,7 @@ func (s Schedule) Table() string {
 				row[0] = path.Base(e.Place.String())
 			}
 			row[len(row)-1] = e.Buffered
-			row[1+e.Thread] = e.Text
+			row[column[e.Thread]] = e.Text
 		}
 		fmt.Fprintln(table, strings.Join(row, "\t| "))
 	}

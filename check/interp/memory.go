@@ -11,7 +11,7 @@ type Address int32
 const (
 	// pointerTag marks pointers, so that the collector can tell them from numbers.
 	pointerTag Cell = 0x5a5a << 40
-	arenaSize       = 1 << 13
+	arenaSize       = 1 << 12
 	// MaxCells bounds memory, and so any one value.
 	MaxCells = 1 << 20
 )
@@ -61,7 +61,8 @@ type Object struct {
 }
 
 func newMemory(threads int) Memory {
-	var m Memory
+	room := (threads + 2) * arenaSize
+	m := Memory{Cells: make([]Cell, 0, room), Baseline: make([]Cell, 0, room), isChanged: make([]bool, 0, room)}
 	for range threads {
 		start := m.grow(arenaSize)
 		m.arenas = append(m.arenas, arena{start, start, start})

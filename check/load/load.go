@@ -31,6 +31,8 @@ const (
 	module = "turnstile/"
 	// GuestFolder is where the simulated packages and the scenarios lie in a checkout.
 	GuestFolder = "check/guest/"
+	// GeneratedFolder is where an overlay can put a scenario of its own.
+	GeneratedFolder = GuestFolder + "generated"
 	// QueueFile is the one file of the kernel's own that a simulated package takes in.
 	QueueFile = "sched/queue.go"
 
@@ -181,7 +183,7 @@ func (l *loader) read(importPath string) (map[string][]byte, error) {
 		return readFolder(os.DirFS(filepath.Join(root, "src")), importPath, "")
 	}
 	inGuest, isGuest := strings.CutPrefix(folder, GuestFolder)
-	if !isGuest {
+	if !isGuest || folder == GeneratedFolder {
 		return l.readCheckout(folder)
 	}
 	sources, err := readFolder(guest.Files, inGuest, GuestFolder)

@@ -53,10 +53,9 @@ const (
 type Config struct {
 	Setup    *ssa.Function // sets up whichever of its scenarios sim.Scenario picks
 	Scenario int           // which one, from 0
+	File     string        // the file under test; a schedule shows its calls to other files as one row each
 	Model    Model
 	Buffer   int // how many stores a CPU can hold back
-	// Unreduced makes every access to memory a step of its own, to test the reductions against.
-	Unreduced bool
 }
 
 // Failure is a verdict with one sentence on what went wrong.
@@ -86,6 +85,7 @@ type Machine struct {
 	loaded  snapshot
 	stacks  stackTable
 	step    step
+	roots   []cell // scratch space for collectGarbage
 
 	sharing  sharing
 	counters counters
@@ -116,6 +116,7 @@ type role struct {
 type function struct {
 	owner       string // the type that it is a method of, with its folder
 	checked     bool   // it is the code under test, to which reports point
+	underTest   bool   // it is in Config.File
 	indivisible bool
 }
 
@@ -124,7 +125,7 @@ func New(config Config) (*Machine, *Failure) {
 	m := &Machine{Config: config, rules: rules{allAsleep: verdict.Deadlock}}
 	m.natives = m.allNatives()
 	m.vm = interp.New(config.Setup.Prog, (*host)(m), MaxThreads)
-	m.stacks.ids = map[string]stackID{}
+	m.stacks.ids, m.counters.watched = map[string]stackID{}, map[vantage]int{}
 	for _, fn := range []*ssa.Function{config.Setup.Pkg.Func("init"), config.Setup} {
 		if failure := m.runAlone(m.vm.ClosureOf(fn)); failure != nil {
 			return m, failure
@@ -206,6 +207,7 @@ func (h *host) Describe(fn *interp.Function) {
 	path, declared := packagePath(source), source.Synthetic == ""
 	inGuest := strings.HasPrefix(file, load.GuestFolder)
 	info := function{checked: !inGuest && file != load.QueueFile && !load.IsStandard(path) && source.Syntax() != nil}
+	info.underTest = file == h.File
 	if receiver := source.Signature.Recv(); receiver != nil && declared {
 		info.owner = strings.TrimPrefix(strings.TrimPrefix(receiver.Type().String(), "*"), "turnstile/")
 		info.indivisible = slices.Contains(h.rules.indivisible, info.owner)

@@ -102,7 +102,7 @@ func (m *Machine) store(at interp.Address, value uint32) {
 		return
 	}
 	// Nobody on another CPU can tell when a store enters the buffer, so it needs no step of its own.
-	unseen := s.observed && m.Model == TSO && !m.roles[s.number].sharesCPU && !m.Unreduced && s.private > 0
+	unseen := s.observed && m.Model == TSO && !m.roles[s.number].sharesCPU && s.private > 0
 	if !unseen {
 		if ok, _ := m.beginWord(at, true, false); !ok {
 			return

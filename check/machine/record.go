@@ -53,12 +53,24 @@ type Event struct {
 	Target   int
 	Priority int
 
-	dull bool // it concerns no other thread
+	dull  bool           // it concerns no other thread
+	call  call           // if it has a text, the row may stand for this whole call
+	plain interp.Address // one more than the address that a plain access used
 }
+
+// A call is one that the file under test makes to a method in another file.
+type call struct {
+	text   string
+	number int
+	from   Place
+}
+
+// spellOut keeps an event from being left out or folded into its call.
+func (e *Event) spellOut() { e.call, e.plain, e.dull = call{}, 0, false }
 
 type recorder struct {
 	events []Event
-	calls  [MaxThreads]string // the indivisible call that each thread last made
+	calls  [MaxThreads]call // each thread's latest
 	// A plain write is recorded before it happens, so its value is filled in afterwards.
 	unfinished func()
 }
@@ -74,14 +86,41 @@ func (m *Machine) Events() (kept []Event) {
 	m.recorder.finish()
 	all := m.recorder.events
 	m.recorder, m.vm.Labelling = nil, false
+	var shown [MaxThreads]int // the call that each thread's last folded row was of
 	for i, e := range all {
 		// What a thread spins on is worth showing even if nobody ever writes it.
-		spunOn := i+1 == len(all) || all[i+1].Kind == Paused
-		if (!e.dull || spunOn) && (len(kept) == 0 || e != kept[len(kept)-1]) {
+		if spunOn := i+1 == len(all) || all[i+1].Kind == Paused; e.dull && !spunOn {
+			continue
+		}
+		var last Event
+		if len(kept) > 0 {
+			last = kept[len(kept)-1]
+		}
+		if e.call.text != "" {
+			e = fold(e, shown[e.Thread] == e.call.number)
+			shown[e.Thread] = e.call.number
+			if e.Thread == last.Thread && e.call == last.call && e.Kind == Did {
+				kept[len(kept)-1].Buffered = e.Buffered
+				continue
+			}
+		}
+		rereads := e.plain != 0 && e.plain == last.plain && e.Thread == last.Thread && strings.HasPrefix(e.Text, "read")
+		if e != last && !rereads {
 			kept = append(kept, e)
 		}
 	}
 	return kept
+}
+
+// fold makes an event stand for the call that it is part of.
+func fold(e Event, again bool) Event {
+	e.Text, e.Place, e.plain = e.call.text, e.call.from, 0
+	if e.Kind == Paused {
+		e.Text += " spins"
+	} else if again {
+		e.Text += " goes on"
+	}
+	return e
 }
 
 func (r *recorder) finish() {
@@ -104,20 +143,44 @@ func (m *Machine) add(e Event) {
 	if e.Kind != Drained {
 		e.Place = m.place()
 	}
-	var buffered []string
+	if (e.Kind == Did || e.Kind == Paused) && m.outsideCall() >= 0 {
+		e.call = m.recorder.calls[e.Thread]
+	}
+	var buffers []string
 	for cpu := range m.threads {
+		stores := ""
 		for _, s := range m.threads[cpu].buffer.pending() {
 			name, _ := m.variable(s.at)
-			buffered = append(buffered, fmt.Sprintf("%s:%s=%d", m.roles[cpu].name, name, s.value))
+			stores += fmt.Sprintf(" %s=%d", name, s.value)
+		}
+		if stores != "" {
+			buffers = append(buffers, m.roles[cpu].name+":"+stores)
 		}
 	}
-	e.Buffered = strings.Join(buffered, " ")
+	e.Buffered = strings.Join(buffers, "; ")
 	m.recorder.events = append(m.recorder.events, e)
 }
 
+// outsideCall is the depth of the call in progress that is shown as one row, or -1: the first to
+// a method that is indivisible, or is outside the file under test and reached from it.
+func (m *Machine) outsideCall() int {
+	reached := false
+	for depth, f := range m.vm.Frames() {
+		info := m.functions[f.Function.ID]
+		isPrimitive := info.checked && !info.underTest || info.owner == "sched.Queue"
+		if info.indivisible || reached && isPrimitive && info.owner != "" {
+			return depth
+		}
+		reached = reached || info.underTest
+	}
+	return -1
+}
+
 // place is the line that the running thread is at, outside any indivisible call.
-func (m *Machine) place() (p Place) {
-	for _, f := range m.vm.Frames() {
+func (m *Machine) place() Place { return m.placeIn(m.vm.Frames()) }
+
+func (m *Machine) placeIn(frames []interp.Frame) (p Place) {
+	for _, f := range frames {
 		info := m.functions[f.Function.ID]
 		if info.indivisible && p.File != "" {
 			break
@@ -159,10 +222,10 @@ func (m *Machine) recordPlain(at interp.Address, n int, write, shared bool) {
 	}
 	dull := !shared && (!write || m.vm.InArena(at))
 	if !write {
-		m.record(Event{Text: "read " + m.withThreadNames(name+value(": ")), dull: dull})
+		m.record(Event{Text: "read " + m.withThreadNames(name+value(": ")), dull: dull, plain: at + 1})
 		return
 	}
-	m.record(Event{dull: dull})
+	m.record(Event{dull: dull, plain: at + 1})
 	r, index := m.recorder, len(m.recorder.events)-1
 	r.unfinished = func() { r.events[index].Text = "write " + m.withThreadNames(name+value(" = ")) }
 }
@@ -178,19 +241,19 @@ func (m *Machine) withThreadNames(text string) string {
 
 func (m *Machine) recordCall(fn *interp.Function, args []cell) {
 	frames := m.vm.Frames()
-	if m.indivisibleCall() != frames[len(frames)-1].Serial {
+	if m.outsideCall() != len(frames)-1 {
 		return
 	}
-	m.recorder.calls[m.step.number] = ""
-	if receiver := fn.Source.Signature.Recv().Type(); !isNamed(receiver, "turnstile/sched.Thread") {
-		name := strings.TrimPrefix(m.vm.Format(args[0], receiver), "&")
-		m.recorder.calls[m.step.number] = name + "." + fn.Source.Name() + "()"
+	latest := &m.recorder.calls[m.step.number]
+	*latest = call{number: latest.number + 1, from: m.placeIn(frames[:len(frames)-1])}
+	if receiver := fn.Source.Signature.Recv().Type(); len(args) > 0 && !isNamed(receiver, "turnstile/sched.Thread") {
+		latest.text = strings.TrimPrefix(m.vm.Format(args[0], receiver), "&") + "." + fn.Source.Name() + "()"
 	}
 }
 
+// recordSection stands for all that an indivisible call does before it sleeps.
 func (m *Machine) recordSection() {
-	if m.recorder != nil && m.recorder.calls[m.step.number] != "" {
-		m.add(Event{Text: m.recorder.calls[m.step.number]})
-		m.recorder.calls[m.step.number] = ""
+	if m.recorder != nil && m.recorder.calls[m.step.number].text != "" {
+		m.add(Event{})
 	}
 }

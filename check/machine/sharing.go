@@ -52,7 +52,7 @@ func (m *Machine) use(at interp.Address, write bool) (shared bool) {
 		}
 		u.readers |= me
 	}
-	return shared || m.Unreduced
+	return shared
 }
 
 // affordPrivate reports whether the step has room for one more unshared access.
@@ -81,7 +81,7 @@ func (m *Machine) plainAccess(start interp.Address, n int, write bool) bool {
 		return true
 	}
 	m.recorder.finish()
-	shared, racy := false, m.Unreduced
+	shared, racy := false, false
 	for at := start; int(at-start) < n; at++ {
 		shared = m.use(at, write) || shared
 		racy = racy || m.usersOf(at).racy
@@ -181,6 +181,8 @@ func (m *Machine) ExplainRace(r *Race) *Failure {
 		m.restore(&start)
 	}
 	a, b, _ := m.conflict(footprints[0], footprints[1])
+	events[0][a.event].spellOut()
+	events[1][b.event].spellOut()
 	m.recorder.events = append(events[0][:a.event+1], events[1][before:b.event+1]...)
 	name, _ := m.variable(r.at)
 	verbs := map[bool]string{false: "reads", true: "writes"}

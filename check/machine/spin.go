@@ -22,9 +22,16 @@ type counters struct {
 	registers map[interp.Register]bool
 	cells     map[interp.Address]bool
 	blurred   map[stackID]stackID
+	watched   map[vantage]int
 	// shortcuts holds, for a spin that has been followed before, its stack just before it does
 	// something new, or spinsOn.
 	shortcuts map[string]stackID
+}
+
+// A vantage is where a thread stood when it was watched for counters.
+type vantage struct {
+	stack  stackID
+	paused bool
 }
 
 const spinsOn stackID = -1
@@ -132,21 +139,30 @@ func (m *Machine) noticeSpinWithoutPause(i int) {
 	}
 }
 
-// FindCounters watches each thread run alone from the present state, and notes what it counts
+// FindCounters watches the thread that has just run go on alone, and notes what it counts
 // if it spins.
 func (m *Machine) FindCounters() {
-	for i := range m.threads {
+	const triesPerPlace = 3
+	i := m.step.number
+	from := vantage{m.blurredStack(m.threads[i].stack), m.step.paused}
+	if !m.step.returned && m.counters.watched[from] < triesPerPlace {
+		m.counters.watched[from]++
 		m.imagine(func() { m.findCountersOf(i) })
 	}
 }
 
 func (m *Machine) findCountersOf(i int) {
 	registers, cells := map[interp.Register][]cell{}, map[interp.Address][]cell{}
-	paused := false
+	paused, seen := false, map[string]bool{}
 	for steps := range 3 * longestTurn {
 		if !m.stepAlone(i) || m.step.returned {
 			break
 		}
+		state := string(m.AppendState(nil))
+		if seen[state] && paused {
+			break
+		}
+		seen[state] = true
 		if paused = paused || m.step.paused; !paused && steps < 2*longestTurn {
 			continue // it may still be on its way to the loop
 		}

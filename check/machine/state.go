@@ -206,7 +206,7 @@ func (m *Machine) collectGarbage() {
 	if !m.vm.HasArenaObjects() {
 		return
 	}
-	roots := make([]interp.Cell, 0, 128)
+	roots := m.roots[:0]
 	for i := range m.threads {
 		t := &m.threads[i]
 		roots = append(roots, m.stacks.all[t.stack].Live...)
@@ -215,4 +215,5 @@ func (m *Machine) collectGarbage() {
 		}
 	}
 	m.vm.Collect(roots)
+	m.roots = roots
 }

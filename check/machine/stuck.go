@@ -42,7 +42,7 @@ func (m *Machine) ExplainStuck() *Failure {
 		kind = verdict.EndlessSpin
 		parts = append(parts, name+" spins for ever"+where)
 	}
-	return &Failure{kind, strings.Join(parts, ", ") + ", and no thread is left that could change that"}
+	return &Failure{kind, "nobody can go on: " + strings.Join(parts, "; ")}
 }
 
 // ExplainLivelock describes a cycle of states that the given actors go round.

@@ -58,16 +58,21 @@ func (m *Machine) setInterrupts(on bool) (wereOn bool) {
 	}
 	s.thread.interruptsOn = on
 	if !on {
-		m.record(Event{Text: "interrupts off"})
+		m.record(Event{Text: "interrupts off", dull: m.isDetail()})
 		return wereOn
 	}
-	m.record(Event{Text: "interrupts on"})
+	m.record(Event{Text: "interrupts on", dull: m.isDetail()})
 	if s.thread.keepOff && m.roles[s.number].isHandler {
 		m.fail(verdict.Interrupts, "%s turns interrupts on%s, though it is an interrupt handler", m.who(), m.at())
 	} else if s.thread.keepOff {
 		m.fail(verdict.Interrupts, "%s turns interrupts on%s, though its caller had them off", m.who(), m.at())
 	}
 	return wereOn
+}
+
+// isDetail reports whether a change to the interrupt flag is of no interest to a reader.
+func (m *Machine) isDetail() bool {
+	return m.recorder != nil && !m.roles[m.step.number].sharesCPU && m.outsideCall() >= 0
 }
 
 func (m *Machine) letOthersRun() {

@@ -107,25 +107,23 @@ func Run(ctx context.Context, m *machine.Machine, options Options) Result {
 // wander takes some seeded random walks, from which the machine learns what is shared. It would
 // learn the same from the search itself, but at the price of starting again each time.
 func (s *searcher) wander() {
-	const walks, longest = 40, 400
-	random := rand.New(rand.NewPCG(1, 1))
-	for walk := range walks {
-		if s.m.Reset() != nil || s.m.Work() > s.States*workPerState/10 {
+	const walks, longest = 16, 400
+	random, workLimit := rand.New(rand.NewPCG(1, 1)), s.States*workPerState/10
+	for range walks {
+		if s.m.Reset() != nil {
 			return
 		}
-		for step := range longest {
-			if s.actions = s.m.AppendActions(s.actions[:0]); len(s.actions) == 0 {
+		for range longest {
+			s.actions = slices.DeleteFunc(s.m.AppendActions(s.actions[:0]),
+				func(a machine.Action) bool { return a.Verb == machine.Persist })
+			if len(s.actions) == 0 || s.m.Work() > workLimit {
 				break
-			}
-			if step%walks == walk || step%16 == walk%16 && step < 64 {
-				s.m.FindCounters()
 			}
 			action := s.actions[random.IntN(len(s.actions))]
-			if action.Verb == machine.Persist {
-				continue
-			}
-			if outcome := s.m.Do(action); outcome.Failure != nil || outcome.Refused || s.m.Work() > s.States*workPerState/10 {
+			if outcome := s.m.Do(action); outcome.Failure != nil || outcome.Refused {
 				break
+			} else if action.Verb == machine.Run && !outcome.Impossible {
+				s.m.FindCounters()
 			}
 		}
 	}
@@ -247,8 +245,10 @@ func (s *searcher) result(found *finding) Result {
 	}
 	if found.limit != "" {
 		s.m.Load(s.states[len(s.states)-1])
-		result.Failure = machine.Failure{Kind: verdict.Unfinished, Text: "the search stopped at " + found.limit +
-			" with no failure found, which proves nothing; in the last state " + strings.Join(s.m.Whereabouts(), ", ")}
+		result.Failure = machine.Failure{Kind: verdict.Unfinished, Text: "the search stopped at " + found.limit + ", which proves nothing"}
+		if places := s.m.Whereabouts(); len(places) > 0 {
+			result.Text += "; in the last state " + strings.Join(places, ", ")
+		}
 		return result
 	}
 	var path []machine.Action

@@ -242,8 +242,8 @@ func (p *play) perform(me int, o op) {
 }
 
 func (p *play) lock(me, m int) {
-	for _, other := range p.cast {
-		if p.stepwise && other.awaits == m {
+	for i := range p.cast {
+		if p.stepwise && p.cast[i].awaits == m {
 			p.cast[me].position++
 		}
 	}
@@ -268,7 +268,8 @@ func (p *play) lock(me, m int) {
 }
 
 func (p *play) unlock(me, m int) {
-	for i, waiter := range p.cast {
+	for i := range p.cast {
+		waiter := &p.cast[i]
 		if heir := p.heir[m]; p.stepwise && waiter.awaits == m && (heir == nobody || p.priority(i) > p.priority(heir) ||
 			p.priority(i) == p.priority(heir) && waiter.position < p.cast[heir].position) {
 			p.heir[m] = i
@@ -289,7 +290,8 @@ func (p *play) unlock(me, m int) {
 // priority is what the contract gives a thread.
 func (p *play) priority(thread int) sched.Priority {
 	priority := p.cast[thread].base
-	for i, waiter := range p.cast {
+	for i := range p.cast {
+		waiter := &p.cast[i]
 		if waiter.awaits != nobody && p.owner[waiter.awaits] == thread {
 			priority = max(priority, p.priority(i))
 		}
@@ -298,7 +300,8 @@ func (p *play) priority(thread int) sched.Priority {
 }
 
 func (p *play) checkPriorities() {
-	for i, waiter := range p.cast {
+	for i := range p.cast {
+		waiter := &p.cast[i]
 		if waiter.awaits != nobody && p.owner[waiter.awaits] == nobody {
 			sim.Fail(verdict.LostWakeup, "%s is still asleep in Lock, though nobody owns the mutex", names[i])
 		}

@@ -56,3 +56,6 @@ func (c *Cond) Broadcast()    { c.kernel.Broadcast() }
 func Yield() { sched.Yield() }
 
 func Unwritten(function string, lab int) { sched.Unwritten(function, lab) }
+
+// Say prints nothing: the same line would come once for every schedule.
+func Say(format string, args ...any) {}

@@ -1,0 +1,37 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+
+	"turnstile/abi"
+	"turnstile/check/litmus"
+	"turnstile/check/machine"
+)
+
+func init() {
+	register(command{
+		name:    "litmus",
+		args:    "FILE...",
+		summary: "say whether x86 allows the outcome of a litmus test in herd's X86_64 format",
+		setup:   setupLitmus,
+	})
+}
+
+func setupLitmus(flags *flag.FlagSet) action {
+	memory := flags.String("memory", string(machine.TSO), "the memory `model`: sc or tso")
+	show := flags.Bool("show", false, "show a schedule that leads to an allowed outcome")
+	return func(ctx context.Context, paths []string) (abi.Status, error) {
+		model := machine.Model(*memory)
+		if model != machine.SC && model != machine.TSO {
+			return 0, fmt.Errorf("-memory must be sc or tso, not %q", model)
+		}
+		if len(paths) == 0 {
+			return 0, errors.New("name at least one .litmus file")
+		}
+		return litmus.Runner{Memory: model, Show: *show, Out: os.Stdout, Status: os.Stderr}.Run(ctx, paths), nil
+	}
+}
