@@ -12,6 +12,7 @@ type focus struct {
 	To     moment `json:"to"`
 	Cursor moment `json:"cursor"`
 	Name   string `json:"name"`
+	Fit    bool   `json:"fit"` // seeing all of it matters more than seeing every label
 }
 
 // screenful is about how many events fit across a page with their labels.
@@ -32,15 +33,15 @@ func (l *timeline) focus() focus {
 	if i := slices.IndexFunc(l.Events, func(e Event) bool { return e.Kind == Requested || e.Kind == Released }); i >= 0 {
 		return l.around(moment(i), "the first operation")
 	}
-	return focus{0, l.end(), 0, "the whole run"}
+	return focus{0, l.end(), 0, "the whole run", true}
 }
 
 func (l *timeline) around(now moment, name string) focus {
-	return focus{max(0, now-screenful/4), min(l.end(), now+screenful/2), now, name}
+	return focus{max(0, now-screenful/4), min(l.end(), now+screenful/2), now, name, false}
 }
 
 func (l *timeline) wholeSchedule() (focus, bool) {
-	return focus{0, l.end(), l.end() - 1, "the last step"}, l.Clock == Steps
+	return focus{0, l.end(), l.end() - 1, "the last step", false}, l.Clock == Steps
 }
 
 func (l *timeline) firstOverlap() (focus, bool) {
@@ -58,7 +59,7 @@ func (l *timeline) deadlock() (focus, bool) {
 	if l.Status != abi.Deadlock || l.Dropped > 0 {
 		return focus{}, false
 	}
-	f := focus{l.end(), l.end(), never, "the deadlock"}
+	f := focus{l.end(), l.end(), never, "the deadlock", true}
 	for thread, state := range l.threads {
 		if state.activity != blocked {
 			continue
@@ -90,7 +91,7 @@ func (l *timeline) requestBehind(now moment, thread ThreadIndex) moment {
 
 func (l *timeline) suddenEnd() (focus, bool) {
 	stopped := l.Status == abi.Deadlock || l.Status == abi.Panic || l.Status == abi.OutOfTime || l.Status == abi.Interrupted
-	return focus{max(0, l.end()-screenful), l.end(), l.end() - 1, "the end"}, stopped && l.Dropped == 0
+	return focus{max(0, l.end()-screenful), l.end(), l.end() - 1, "the end", false}, stopped && l.Dropped == 0
 }
 
 // longestInversion puts the cursor where most of the wait went: on whoever ran instead.
@@ -111,7 +112,7 @@ func (l *timeline) longestInversion() (focus, bool) {
 		}
 	}
 	from := l.requestBehind(longest.taken, longest.holder)
-	return focus{from, min(l.end(), longest.To+2), cursor, "the priority inversion"}, true
+	return focus{from, min(l.end(), longest.To+2), cursor, "the priority inversion", true}, true
 }
 
 func (l *timeline) length(i interval) int64 {
@@ -140,7 +141,7 @@ func (l *timeline) earlyWakeups() (focus, bool) {
 			pairs[pair{l.Events[a.wake].Target, l.notes[a.wake].object}] = true
 		}
 		if score := 2*len(objects) + len(pairs); score > bestScore {
-			best, bestScore = focus{from, to, first.wake, "the early wake-ups"}, score
+			best, bestScore = focus{from, to, first.wake, "the early wake-ups", false}, score
 		}
 	}
 	return best, bestScore > 0

@@ -125,7 +125,7 @@ func TestPageTreatsNamesAsText(t *testing.T) {
 func TestPageShowsACheckersSchedule(t *testing.T) {
 	p := open(t, storeBuffering())
 	expect(t, "both holders", p.texts("#objects .overlap"), []string{"lock|lock||T0, T1|"})
-	p.expectDrawn("store wants[0]", "= 1 (buffered)", "step 1")
+	p.expectDrawn("store wants[0] = 1", "(buffered)", "step 1")
 	p.press(input.Home)
 	expect(t, "the first step", p.texts("#events .current"), []string{"step 1|T0: store wants[0] = 1 (buffered)|demo.go:7"})
 }

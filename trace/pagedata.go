@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io/fs"
 	"slices"
-	"strings"
 
 	"turnstile/abi"
 )
@@ -272,55 +271,4 @@ func (b *pageBuilder) actorLane(e Event) laneIndex {
 		return b.firstCPU + laneIndex(e.CPU)
 	}
 	return b.laneOf[e.Thread]
-}
-
-func (b *pageBuilder) label(e Event) string {
-	switch {
-	case e.Text != "":
-		return breakInTwo(e.Text)
-	case e.Kind == Requested || e.Kind == Released:
-		return b.verb(e) + "\n" + b.Trace.Objects[e.Object].Name
-	case e.Kind == PriorityChanged:
-		return fmt.Sprint("priority\n", int(e.Priority))
-	}
-	return ""
-}
-
-// breakInTwo breaks text at the space nearest its middle.
-func breakInTwo(text string) string {
-	longer := func(space int) int { return max(space, len(text)-space-1) }
-	best := -1
-	for i, r := range text {
-		if r == ' ' && (best < 0 || longer(i) < longer(best)) {
-			best = i
-		}
-	}
-	if best < 0 {
-		return text
-	}
-	return text[:best] + "\n" + text[best+1:]
-}
-
-// laneOrder lists the program's threads: main, then by priority, then by name with P2 before P10.
-// The order in which threads start is an accident of the run.
-func (l *timeline) laneOrder() []ThreadIndex {
-	var order []ThreadIndex
-	for i, thread := range l.Threads {
-		if !thread.Background {
-			order = append(order, ThreadIndex(i))
-		}
-	}
-	rank := func(t Thread) abi.Priority {
-		if t.Name == "main" {
-			return abi.Highest + 1
-		}
-		return t.Priority
-	}
-	stem := func(t Thread) string { return strings.TrimRight(t.Name, "0123456789") }
-	slices.SortStableFunc(order, func(i, j ThreadIndex) int {
-		x, y := l.Threads[i], l.Threads[j]
-		return cmp.Or(cmp.Compare(rank(y), rank(x)), cmp.Compare(stem(x), stem(y)),
-			cmp.Compare(len(x.Name), len(y.Name)), cmp.Compare(x.Name, y.Name))
-	})
-	return order
 }

@@ -202,6 +202,16 @@ func TestTimeNeverGoesBack(t *testing.T) {
 	expect(t, "times", newTimeline(trace).times, []int64{0, 30, 30, 30, 40})
 }
 
+func TestLabelsOfSteps(t *testing.T) {
+	for text, want := range map[string]string{
+		"pause":                     "pause",
+		"store held = 1 (buffered)": "store held = 1\n(buffered)",
+		"store turn = 0 (not yet in memory: wants[0]=1 turn=0)": "store\nturn = 0",
+	} {
+		expect(t, "label", new(timeline).label(Event{Text: text}), want)
+	}
+}
+
 func TestLaneOrder(t *testing.T) {
 	l := newTimeline(&Trace{Threads: []Thread{{Name: "P10"}, {Name: "P2"}, {Name: "urgent", Priority: 9}, {Name: "main"}}})
 	expect(t, "order", l.laneOrder(), []ThreadIndex{3, 2, 1, 0})

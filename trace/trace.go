@@ -66,7 +66,8 @@ type Event struct {
 	Priority abi.Priority
 
 	// Text says what Thread did, without its name: "store held = 1 (buffered)". A Step needs one;
-	// for the other kinds it replaces the usual wording.
+	// for the other kinds it replaces the usual wording. If it is long, its label in the lane
+	// leaves out a closing remark in parentheses.
 	Text string
 	File string // relative to the checkout, with slashes; empty if unknown
 	Line int

@@ -2,6 +2,7 @@ package trace
 
 import (
 	"fmt"
+	"strings"
 
 	"turnstile/abi"
 )
@@ -117,6 +118,48 @@ func (l *timeline) caption(thread ThreadIndex, s span) string {
 	text := activityNames[s.activity] + l.on(s.object)
 	if s.activity == running && s.priority != l.Threads[thread].Priority {
 		text += fmt.Sprint(" at priority ", int(s.priority))
+	}
+	return text
+}
+
+// label is the text above an event on the page, in up to two lines.
+func (l *timeline) label(e Event) string {
+	switch {
+	case e.Kind == Woke:
+		return "" // it is drawn in the lane of the thread that wakes up, as an arrow's head
+	case e.Text != "" && e.Kind != PriorityChanged:
+		return breakInTwo(shorten(e.Text))
+	case e.Kind == Requested || e.Kind == Released:
+		return l.verb(e) + "\n" + l.Objects[e.Object].Name
+	case e.Kind == PriorityChanged:
+		return fmt.Sprint("priority\n", int(e.Priority))
+	}
+	return ""
+}
+
+// breakInTwo breaks text before a remark in parentheses, or else at the space nearest its middle.
+func breakInTwo(text string) string {
+	if deed, remark, ok := strings.Cut(text, " ("); ok {
+		return deed + "\n(" + remark
+	}
+	longer := func(space int) int { return max(space, len(text)-space-1) }
+	best := -1
+	for i, r := range text {
+		if r == ' ' && (best < 0 || longer(i) < longer(best)) {
+			best = i
+		}
+	}
+	if best < 0 {
+		return text
+	}
+	return text[:best] + "\n" + text[best+1:]
+}
+
+// shorten leaves out a long text's closing remark in parentheses. The list of events has it all.
+func shorten(text string) string {
+	const longest = 40
+	if i := strings.Index(text, " ("); i > 0 && len(text) > longest && strings.HasSuffix(text, ")") {
+		return text[:i]
 	}
 	return text
 }

@@ -5,12 +5,12 @@
 // than a short one. At a zoom of 1 its unit is a pixel.
 
 const EVENT_GAP = 9;
-const LABEL_GAP = 9;
+const LABEL_GAP = run.steps ? 16 : 7;
 const LONGEST_PAUSE = 260;
 const TAIL = 150; // room to read the states that the run ended in
 
 function pauseWidth(nanos) {
-  return run.steps ? 0 : Math.min(LONGEST_PAUSE, 26 * Math.sqrt(nanos / 1e6));
+  return run.steps ? 2 * EVENT_GAP : Math.min(LONGEST_PAUSE, 26 * Math.sqrt(nanos / 1e6));
 }
 
 function eventAxis(labelWidth) {
@@ -94,13 +94,13 @@ class View {
     else this.pan(x - clamp(x, this.left + margin, this.right - margin));
   }
 
-  // frame shows the focus whole if its labels stay readable, and otherwise the part at its cursor.
+  // frame shows the focus whole if that stays readable, and otherwise the part at its cursor.
   frame(focus) {
     const margin = 40;
     const at = this.axis.positions;
     const from = at[focus.from] - margin;
     const to = at[focus.to] + (focus.to < end ? margin : 0);
-    const length = clamp(to - from, this.width / 3, this.width / (run.steps ? 0.92 : 0.6));
+    const length = clamp(to - from, this.width / 3, this.width / (focus.fit ? 0.5 : 1));
     const start = clamp(at[Math.max(0, focus.cursor)] - length / 2, from, Math.max(from, to - length));
     this.show(start, start + length);
   }
