@@ -4,6 +4,7 @@ const FOOTER_HEIGHT = 156; // at least; it also gets the room that the lanes lea
 const SOURCE_HEIGHT = 44;
 const ROW_HEIGHT = 20;
 const MAX_OBJECT_ROWS = 60;
+const MAX_NAMES = 5;
 
 const byId = (id) => document.getElementById(id);
 
@@ -70,6 +71,12 @@ function showEvents(current, choose) {
   }));
 }
 
+// namesCell cuts a long list short, so that one queue cannot push the other objects out of sight.
+function namesCell(names) {
+  const more = names.length > MAX_NAMES ? ` and ${names.length - MAX_NAMES} more` : "";
+  return Object.assign(element("td", names.slice(0, MAX_NAMES).join(", ") + more), { title: names.join(", ") });
+}
+
 // showObjects lists the objects at the cursor. If there are too many, those in use come first.
 function showObjects(cursor) {
   const inUse = objectsAt(cursor);
@@ -88,8 +95,10 @@ function showObjects(cursor) {
       [name],
       [kind, "faint"],
       [String(valueAt(values, Math.max(0, cursor)) ?? "").replace("-", "−"), "number"],
-      [holders.map((lane) => lane.name).join(", ")],
-      [[...queue.map((lane) => lane.name), ...spinners.map((lane) => `${lane.name} (spinning)`)].join(", ")],
+    );
+    row.append(
+      namesCell(holders.map((lane) => lane.name)),
+      namesCell([...queue.map((lane) => lane.name), ...spinners.map((lane) => `${lane.name} (spinning)`)]),
     );
     row.classList.toggle("overlap", covering(overlaps, cursor) >= 0);
     return row;
