@@ -158,9 +158,10 @@ func (s Source) compile(ctx context.Context, pkg, linkerFlags string) ([]byte, e
 		return nil, err
 	}
 	binary := filepath.Join(scratch, "binary")
+	// A call is dear under emulation, so -l=4 has small functions inlined even if they make calls.
 	// Compressing the debug information would take longer than the rest of the link.
 	_, err = s.goCommand(ctx, "build", "-trimpath", "-buildvcs=false", "-overlay", overlay,
-		"-ldflags", "-compressdwarf=false "+linkerFlags, "-o", binary, pkg)
+		"-gcflags=turnstile/...=-l=4", "-ldflags", "-compressdwarf=false "+linkerFlags, "-o", binary, pkg)
 	if err != nil {
 		// The compiler names a replaced file by its replacement.
 		return nil, errors.New(replacedPaths(scratch).ReplaceAllString(err.Error(), ""))

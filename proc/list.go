@@ -19,7 +19,7 @@ func List() {
 			live++
 		}
 		if matters(t) {
-			console.Printf("%12s %8s %4d %9d ", nameOf(t), states[t.State], t.CPU, t.Priority())
+			console.Printf("%12s %8s %4d %9d ", t.Name, states[t.State], t.CPU, t.Priority())
 			printActivity(t)
 			console.Printf("\n")
 		}
@@ -28,7 +28,7 @@ func List() {
 	for i := range objects[:objectCount] {
 		switch o := &objects[i]; {
 		case o.kind == abi.Mutex && o.owner != nil:
-			console.Printf("%12s mutex, held by %s;", o.name, nameOf(o.owner))
+			console.Printf("%12s mutex, held by %s;", o.name, o.owner.Name)
 		case o.kind == abi.Mutex:
 			console.Printf("%12s free    ", o.name)
 		case o.kind == abi.Cond || o.kind == abi.RaceLock:
@@ -56,7 +56,7 @@ func printQueue(o *Object) {
 		if next == nil {
 			break
 		}
-		console.Printf(" %s", nameOf(next))
+		console.Printf(" %s", next.Name)
 		printed = next.BlockOrder
 	}
 	console.Printf("\n")
@@ -68,20 +68,13 @@ func matters(t *sched.Thread) bool {
 }
 
 // waits reports whether t is inside a Wait or a Lock.
-func waits(t *sched.Thread) bool { return threads[t.ID()].waiting }
-
-func nameOf(t *sched.Thread) abi.Name {
-	if t.Role != sched.Program {
-		return abi.NameOf("a goroutine")
-	}
-	return t.Name
-}
+func waits(t *sched.Thread) bool { return threads[t.ID()].last == abi.Requested }
 
 func printActivity(t *sched.Thread) {
 	switch state := threads[t.ID()]; {
 	case state.object != nil && t.State == abi.Blocked:
 		console.Printf("waits for %s", state.object.name)
-	case state.object != nil && state.waiting:
+	case state.object != nil && state.last == abi.Requested:
 		console.Printf("is trying to take %s", state.object.name)
 	case t.State != abi.Parked:
 		console.Printf("can run")
@@ -97,13 +90,13 @@ func printActivity(t *sched.Thread) {
 // narrate is the scheduler's Narrator.
 func narrate(woken *sched.Thread) {
 	t := sched.Current()
-	who := nameOf(t)
+	who := t.Name
 	if t.InHandler() {
 		who = abi.NameOf("the timer")
 	}
 	if o := current().object; o != nil && woken == nil {
 		console.Printf("cpu%d  %12s blocks on %s\n", t.CPU, who, o.name)
 	} else if o != nil {
-		console.Printf("cpu%d  %12s wakes %s through %s\n", t.CPU, who, nameOf(woken), o.name)
+		console.Printf("cpu%d  %12s wakes %s through %s\n", t.CPU, who, woken.Name, o.name)
 	}
 }

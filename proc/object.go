@@ -104,14 +104,17 @@ func lookUp(handle uintptr, first, last abi.ObjectKind) *Object {
 // Note records that the calling thread Requested, Acquired or Released o.
 func (o *Object) Note(what abi.EventKind) {
 	t := current()
-	t.object, t.waiting = o, what == abi.Requested
+	t.object, t.last = o, what
 	if what == abi.Acquired {
-		o.lastTaker = nameOf(sched.Current())
+		o.lastTaker = sched.Current().Name
 	}
 	if sched.Tracing {
-		trace(abi.Event{Kind: what, Subject: o.handle})
+		o.trace(what)
 	}
 }
+
+//go:noinline
+func (o *Object) trace(what abi.EventKind) { trace(abi.Event{Kind: what, Subject: o.handle}) }
 
 func useSemaphore(call abi.Call, handle, delay uintptr) Result {
 	o := lookUp(handle, abi.Semaphore, abi.LIFOSemaphore)

@@ -36,9 +36,12 @@ func Teardown() {
 // SystemCall carries out the call in f. It runs with interrupts on.
 func SystemCall(f *amd64.Frame) {
 	sched.Progress()
-	if call := abi.Call(f.AX); call >= abi.Null {
+	switch call := abi.Call(f.AX); {
+	case call >= abi.Wait && call <= abi.Value:
+		f.AX = uintptr(useSemaphore(call, f.DI, f.SI))
+	case call >= abi.Null:
 		f.AX = uintptr(dispatch(call, f.DI, f.SI, f.DX))
-	} else {
+	default:
 		f.AX = uintptr(linux.Call(f))
 	}
 	linux.DeliverSignal(f)
@@ -49,8 +52,6 @@ func dispatch(call abi.Call, a, b, c uintptr) Result {
 	case abi.Null:
 	case abi.Create:
 		return create(a, b, c)
-	case abi.Wait, abi.Signal, abi.SignalAfter, abi.Value:
-		return useSemaphore(call, a, b)
 	case abi.Lock, abi.Unlock:
 		return useMutex(call, a)
 	case abi.CondWait, abi.CondSignal, abi.Broadcast:

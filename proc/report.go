@@ -49,7 +49,7 @@ func Report(e *sched.Ending) abi.Status {
 func reportThreads() {
 	for id := sched.FirstID; id < sched.EndID; id++ {
 		if t := sched.ThreadAt(id); matters(t) {
-			console.Printf("  %s ", nameOf(t))
+			console.Printf("  %s ", t.Name)
 			printActivity(t)
 			console.Printf("   ")
 			console.Locate(abi.Line, userBacktrace(t, len(abi.Backtrace{}.Returns)))
@@ -79,10 +79,10 @@ func reportCPUs() {
 		case t == nil:
 			console.Printf("is idle")
 		case t.Interrupted != nil && t.Interrupted.FromUser():
-			console.Printf("runs %s in ", nameOf(t))
+			console.Printf("runs %s in ", t.Name)
 			console.Locate(abi.Function, userBacktrace(t, len(where.Returns)))
 		default:
-			console.Printf("runs %s in ", nameOf(t))
+			console.Printf("runs %s in ", t.Name)
 			console.Locate(abi.Function, t.Backtrace(t.Interrupted))
 		}
 		console.Printf("\n")
@@ -93,7 +93,7 @@ func reportCPUs() {
 func reportMisuse(e *sched.Ending) {
 	who := abi.NameOf("a handler")
 	if !e.InHandler {
-		who = nameOf(e.Thread)
+		who = e.Thread.Name
 	}
 	console.Printf("misuse: %s %s\n", who, e.Text)
 	if o := threads[e.Thread.ID()].object; o != nil && !e.InHandler {

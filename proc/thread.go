@@ -12,9 +12,9 @@ import (
 
 // thread says what a thread is up to, for the reports.
 type thread struct {
-	object   *Object  // what it last called a method of
-	waiting  bool     // that was Wait or Lock, and has not returned
-	awaited  abi.Name // what it awaits otherwise
+	object   *Object       // what it last called a method of
+	last     abi.EventKind // Requested while that call waits
+	awaited  abi.Name      // what it awaits otherwise
 	sleeping bool
 }
 
@@ -62,6 +62,7 @@ func endThread() Result {
 	}
 	atomic.AddInt32(&threadCount, -1)
 	sched.Become(sched.Helper, sched.Normal)
+	t.Name = sched.HelperName
 	trace(abi.Event{Kind: abi.ThreadEnded})
 	return 0
 }

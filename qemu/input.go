@@ -7,10 +7,14 @@ import (
 	"turnstile/abi"
 )
 
+// quitKey, Ctrl-\, is the way out of a machine that no longer listens.
+const quitKey = '\\' - '@'
+
 // input is the serial port's receiving end.
 type input struct {
 	to   io.Writer
-	turn sync.Mutex // keeps an escape with its byte
+	quit chan struct{} // closed when quitKey is typed
+	turn sync.Mutex    // keeps an escape with its byte
 }
 
 func (in *input) send(bytes ...byte) bool {
@@ -42,6 +46,9 @@ func (in *input) forward(from io.Reader, needsEscape func(byte) bool) {
 		for _, b := range buffer[:n] {
 			if needsEscape(b) {
 				escaped = append(escaped, abi.Escape)
+			} else if b == quitKey {
+				close(in.quit)
+				return
 			}
 			escaped = append(escaped, b)
 		}

@@ -35,7 +35,7 @@ type Machine struct {
 	Quiet     bool   // no greeting
 	GDBSocket string // if set, the machine waits there for a debugger
 
-	// Keys is typed at the machine: Ctrl-C, Ctrl-P and Ctrl-D act. Stdin is plain data, read only
+	// Keys is typed at the machine: Ctrl-C, Ctrl-P, Ctrl-D and Ctrl-\ act. Stdin is plain data, read only
 	// once the program asks. Set one at most.
 	Keys, Stdin io.Reader
 	// The kernel's own text, and the program's two streams. Nil discards.
@@ -71,6 +71,13 @@ func (m Machine) Run(ctx context.Context) (Result, error) {
 		return Result{}, err
 	}
 	defer pipes.close()
+	var memory *os.File
+	if m.Trace {
+		if memory, err = os.Create(files.memory()); err != nil {
+			return Result{}, err
+		}
+		defer memory.Close()
+	}
 	started := time.Now()
 	qemu, err := start(files.kernel(), m.arguments(files))
 	if err != nil {
@@ -79,8 +86,10 @@ func (m Machine) Run(ctx context.Context) (Result, error) {
 	defer qemu.stop()
 
 	table := symbols.New(m.Image)
-	in := &input{to: pipes.input}
+	in := &input{to: pipes.input, quit: make(chan struct{})}
 	out := newOutput(m, table, in.connect(m))
+	// Once the kernel speaks, QEMU has opened every file, and none need outlast a kill.
+	out.onBoot = func() { os.RemoveAll(dir) }
 	decoded := make(chan error, 1)
 	go func() { decoded <- out.decode(pipes.output) }()
 
@@ -88,7 +97,7 @@ func (m Machine) Run(ctx context.Context) (Result, error) {
 	if m.Timeout > 0 {
 		timeIsUp, graceIsUp = time.After(m.Timeout), time.After(m.Timeout+grace)
 	}
-	var gaveUp bool
+	var gaveUp, quit bool
 	for waiting := true; waiting; {
 		select {
 		case <-timeIsUp:
@@ -96,6 +105,8 @@ func (m Machine) Run(ctx context.Context) (Result, error) {
 			continue
 		case <-graceIsUp:
 			gaveUp = true
+		case <-in.quit:
+			quit = true
 		case <-out.finished:
 		case <-qemu.ended:
 		case <-ctx.Done():
@@ -111,7 +122,7 @@ func (m Machine) Run(ctx context.Context) (Result, error) {
 	case writeErr != nil:
 		return result, writeErr
 	case out.exited:
-	case ctx.Err() != nil:
+	case quit || ctx.Err() != nil:
 		result.Status = abi.Interrupted
 	case gaveUp:
 		result.Status = abi.OutOfTime
@@ -123,7 +134,7 @@ func (m Machine) Run(ctx context.Context) (Result, error) {
 		out.kernelText("kernel panic: the machine ended without a word: a triple fault, or QEMU was killed\n" + qemu.said.String())
 	}
 	if m.Trace {
-		result.Trace, err = m.readTrace(files.memory(), table, result.Status, out.report.String())
+		result.Trace, err = m.readTrace(memory, table, result.Status, out.report.String())
 	}
 	return result, err
 }
@@ -212,12 +223,7 @@ func (p pipes) close() {
 	p.outputWriter.Close()
 }
 
-func (m Machine) readTrace(memoryFile string, table *symbols.Table, status abi.Status, report string) (*trace.Trace, error) {
-	memory, err := os.Open(memoryFile)
-	if err != nil {
-		return nil, err
-	}
-	defer memory.Close()
+func (m Machine) readTrace(memory io.ReaderAt, table *symbols.Table, status abi.Status, report string) (*trace.Trace, error) {
 	t, err := trace.Decode(io.NewSectionReader(memory, abi.TraceAddress, abi.MemorySize), func(stack []abi.Address) (string, int) {
 		var where abi.Backtrace
 		copy(where.Returns[:], stack)

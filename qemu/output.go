@@ -17,10 +17,10 @@ import (
 
 // output turns the console's stream into text, in the streams where it belongs.
 type output struct {
-	streams [abi.FromStderr + 1]io.Writer
-	source  abi.Message
-	table   *symbols.Table
-	onRead  func()
+	streams        [abi.FromStderr + 1]io.Writer
+	source         abi.Message
+	table          *symbols.Table
+	onBoot, onRead func()
 
 	finished chan struct{} // closed once there is no point in going on
 	err      error
@@ -62,7 +62,10 @@ func (o *output) decode(stream io.Reader) error {
 		if _, err := r.Peek(1); err != nil {
 			break
 		}
-		o.heard = true
+		if !o.heard {
+			o.heard = true
+			o.onBoot()
+		}
 		ready, _ := r.Peek(r.Buffered())
 		text, _, _ := bytes.Cut(ready, []byte{abi.Escape})
 		if len(text) > 0 {

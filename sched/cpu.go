@@ -69,9 +69,12 @@ func leave(state abi.State) {
 // summonCPU finds a CPU for the best ready thread: an idle one, or else the one that runs
 // the lowest priority, if that is lower.
 func summonCPU() {
-	if readyLevels == 0 || watcher != nil {
-		return
+	if readyLevels != 0 && watcher == nil {
+		findCPU()
 	}
+}
+
+func findCPU() {
 	if c := thisCPU(); c.current.Role == Idle && c.eligible() != 0 {
 		watcher = c // in a handler, and about to return to its idle loop
 		return

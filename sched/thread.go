@@ -43,6 +43,9 @@ type Thread struct {
 	body func()
 	next *Thread // in a Queue, under that queue's guard
 
+	// Patrols marks the Go runtime's monitor, which keeps waking whether or not the program moves.
+	Patrols bool
+
 	// Only the thread itself writes these.
 	Name        abi.Name
 	OnFirstWait func()       // called once, at the next Pause or Block
@@ -63,6 +66,9 @@ type Thread struct {
 	timer           Timer
 	nextReady       *Thread
 }
+
+// HelperName is what reports call a thread that the program has not named.
+var HelperName = abi.Name{'a', ' ', 'g', 'o', 'r', 'o', 'u', 't', 'i', 'n', 'e'}
 
 var lock amd64.Lock
 
@@ -97,7 +103,7 @@ func New(role Role, body func()) *Thread {
 	}
 	EndID = max(EndID, id+1)
 	t := ThreadAt(id)
-	*t = Thread{id: id, body: body, Role: role, State: abi.Parked, base: Normal}
+	*t = Thread{id: id, body: body, Name: HelperName, Role: role, State: abi.Parked, base: Normal}
 	t.Prepare()
 	return t
 }

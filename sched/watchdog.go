@@ -11,7 +11,17 @@ type watchdog struct {
 }
 
 // Progress tells the watchdog that the caller is getting somewhere.
-func Progress() { thisCPU().moved = true }
+func Progress() {
+	if !Current().Patrols {
+		thisCPU().moved = true
+	}
+}
+
+// hopeful reports whether anyone who matters is waiting for a timer.
+func hopeful() bool {
+	first := timers
+	return first != nil && (first.next != nil || first.sleeper == nil || !first.sleeper.Patrols)
+}
 
 // Watch handles an NMI that arrived at f. It may take no lock.
 func Watch(f *amd64.Frame) {
@@ -33,8 +43,8 @@ func Watch(f *amd64.Frame) {
 	c.lastLook = now
 	c.quiet++
 	// A sleeper may yet release what the others spin for, if some CPU can take its tick.
-	hopeful := timers != nil && f.Flags&amd64.FlagInterrupts != 0 && c.id < usableCPUs
-	if c.moved || f.FromUser() || hopeful {
+	takesTicks := f.Flags&amd64.FlagInterrupts != 0 && c.id < usableCPUs
+	if c.moved || f.FromUser() && !t.Patrols || takesTicks && hopeful() {
 		c.moved = false
 		for i := range cpus {
 			cpus[i].quiet = 0

@@ -25,8 +25,10 @@ const (
 	toOthers       = 3 << 18
 )
 
-func readRegister(address uintptr) uint32         { return load(Physical[Word](address)) }
-func writeRegister(address uintptr, value uint32) { store(Physical[Word](address), value) }
+func readRegister(address uintptr) uint32 { return Physical[Word](address).Load() }
+
+//go:noinline
+func writeRegister(address uintptr, value uint32) { *Physical[uint32](address) = value }
 
 func startAPIC() {
 	const enable, divideBy1 = 0x100, 0xb

@@ -1,31 +1,37 @@
 package amd64
 
 import (
-	"sync/atomic" // the compiler turns its functions into single instructions
+	"sync/atomic"
 	"unsafe"
 )
 
 // Lock is the spinlock of the kernel's own parts. They never use sync/, so that a broken lock
 // there cannot stop the report that explains it.
 type Lock struct {
-	held atomic.Uint32
+	held uint32
 }
 
 // Lock turns interrupts off and takes l. Pass its result to Unlock.
 func (l *Lock) Lock() (wereOn bool) {
 	wereOn = cli()
 	Here().Locks++
-	for turn := 1; l.held.Load() != 0 || l.held.Swap(1) != 0; turn++ {
-		if turn%256 == 0 { // PAUSE is slow under emulation
-			Relax()
-		}
+	for atomic.SwapUint32(&l.held, 1) != 0 {
+		l.spin()
 	}
 	return wereOn
 }
 
+func (l *Lock) spin() {
+	for turn := 1; atomic.LoadUint32(&l.held) != 0; turn++ {
+		if turn%256 == 0 { // PAUSE is slow under emulation
+			Relax()
+		}
+	}
+}
+
 // Unlock releases l, and turns interrupts on if they were.
 func (l *Lock) Unlock(wereOn bool) {
-	l.held.Store(0)
+	atomic.StoreUint32(&l.held, 0)
 	Here().Locks--
 	if wereOn {
 		sti()
@@ -33,35 +39,23 @@ func (l *Lock) Unlock(wereOn bool) {
 }
 
 // spinLocks follows which of sync/'s spinlocks a thread holds, with no hook in their code.
-// A thread takes one when it masks interrupts and next raises a Word from 0, and releases it
-// when it next writes that Word.
+// A thread takes one when it masks interrupts and next raises a Word, and releases the latest
+// when it writes that Word again.
 type spinLocks struct {
 	masking bool
-	count   int
-	words   [8]uintptr
+	depth   uint8
+	held    [256]uint32 // addresses; held[0] stays 0
 }
 
-func (w *Word) noteWrite(raised bool) {
-	held, word := &Here().spin, uintptr(unsafe.Pointer(w))
-	if raised && held.masking && held.count < len(held.words) {
-		held.masking = false
-		held.words[held.count] = word
-		held.count++
-		return
-	}
-	for i := range held.count {
-		if held.words[i] == word {
-			held.count--
-			held.words[i] = held.words[held.count]
-			return
-		}
+func (s *spinLocks) note(w *Word, raised bool) {
+	if address := uint32(uintptr(unsafe.Pointer(w))); raised && s.masking {
+		s.masking = false
+		s.depth++
+		s.held[s.depth] = address
+	} else if s.held[s.depth] == address {
+		s.depth--
 	}
 }
 
 // HeldSpinLock is the address of a spinlock from sync/ that the stack's thread holds, or 0.
-func (s *Stack) HeldSpinLock() uintptr {
-	if s.spin.count == 0 {
-		return 0
-	}
-	return s.spin.words[0]
-}
+func (s *Stack) HeldSpinLock() uintptr { return uintptr(s.spin.held[s.spin.depth]) }

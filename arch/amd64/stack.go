@@ -31,7 +31,8 @@ type Stack struct {
 // Here is the stack that the caller runs on.
 func Here() *Stack {
 	var local byte
-	return At[Stack](uintptr(unsafe.Pointer(&local)) &^ (StackSize - 1))
+	base := uintptr(unsafe.Pointer(&local)) &^ (StackSize - 1)
+	return *(**Stack)(unsafe.Pointer(&base))
 }
 
 // StackAt is stack number n. Each CPU boots on the stack with its own number.

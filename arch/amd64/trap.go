@@ -93,15 +93,20 @@ func (s *Stack) CanAbandon(f *Frame) bool {
 func EnterUser(f *Frame)
 
 var (
-	idt   [vectorCount][2]uint64
-	stubs [vectorCount][9]byte
+	idt [vectorCount][2]uint64
+	// The stubs share no page with variables: QEMU takes every write near code for a change to it.
+	stubs struct {
+		_    [PageSize]byte
+		code [vectorCount][9]byte
+		_    [PageSize]byte
+	}
 )
 
 // buildIDT gives each vector a stub that makes all traps look alike.
 func buildIDT() {
 	const pushesCode = 1<<8 | 0x1f<<10 | 1<<17 // the exceptions that come with an error code
 	for vector := range Vector(vectorCount) {
-		stub := &stubs[vector]
+		stub := &stubs.code[vector]
 		*stub = [9]byte{0x6a, 0, 0x6a, byte(vector), 0xe9} // PUSH 0; PUSH vector; JMP trap
 		entry := uintptr(unsafe.Pointer(stub))
 		*At[uint32](entry + 5) = uint32(entryPoints.trap - entry - 9)

@@ -1,47 +1,49 @@
 package amd64
 
-// Word is 32 bits of shared memory. The zero value holds 0. Each method is one instruction,
-// written out in word_amd64.s, where the compiler can neither move nor merge it.
+import "sync/atomic" // the compiler turns each of its functions into the one instruction
+
+// Word is 32 bits of shared memory. The zero value holds 0. The compiler neither moves nor
+// merges its operations.
 type Word struct {
 	value uint32
 }
 
 // Load reads the word with a plain MOV.
-func (w *Word) Load() uint32 { return load(w) }
+func (w *Word) Load() uint32 { return atomic.LoadUint32(&w.value) }
 
 // Store writes the word with a plain MOV. It is no fence: other CPUs may see the old value
 // even after this CPU's later loads.
 func (w *Word) Store(v uint32) {
-	store(w, v)
-	w.noteWrite(false)
+	w.value = v
+	w.Load() // an atomic store would be a fence; an atomic load only pins this one in place
+	Here().spin.note(w, false)
 }
 
 // TestAndSet sets bit 0 and reports whether it was set already: LOCK BTS.
 func (w *Word) TestAndSet() (wasSet bool) {
 	wasSet = testAndSet(w)
-	w.noteWrite(!wasSet)
+	Here().spin.note(w, !wasSet)
 	return wasSet
 }
 
 // Swap writes v and returns what was there: XCHG.
 func (w *Word) Swap(v uint32) (old uint32) {
-	old = swap(w, v)
-	w.noteWrite(old == 0 && v != 0)
+	old = atomic.SwapUint32(&w.value, v)
+	Here().spin.note(w, old < v)
 	return old
 }
 
 // CompareAndSwap writes new only if the word holds old, and reports whether it did: LOCK CMPXCHG.
 func (w *Word) CompareAndSwap(old, new uint32) bool {
-	swapped := compareAndSwap(w, old, new)
-	w.noteWrite(swapped && old == 0)
+	swapped := atomic.CompareAndSwapUint32(&w.value, old, new)
+	Here().spin.note(w, swapped && old == 0)
 	return swapped
 }
 
 // FetchAndAdd adds d and returns what was there: LOCK XADD.
 func (w *Word) FetchAndAdd(d uint32) (old uint32) {
-	old = fetchAndAdd(w, d)
-	w.noteWrite(false)
-	return old
+	Here().spin.note(w, false)
+	return atomic.AddUint32(&w.value, d) - d
 }
 
 // Fence returns once other CPUs can see all of this CPU's earlier stores: MFENCE.
@@ -77,19 +79,4 @@ func cli() (wereOn bool)
 func sti()
 
 //go:noescape
-func load(w *Word) uint32
-
-//go:noescape
-func store(w *Word, v uint32)
-
-//go:noescape
 func testAndSet(w *Word) bool
-
-//go:noescape
-func swap(w *Word, v uint32) uint32
-
-//go:noescape
-func compareAndSwap(w *Word, old, new uint32) bool
-
-//go:noescape
-func fetchAndAdd(w *Word, d uint32) uint32

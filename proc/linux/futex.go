@@ -84,9 +84,9 @@ func futex(address, operation uintptr, value uint32, timeout uintptr) Result {
 			if err != 0 {
 				return err
 			}
-			// Only the runtime's monitor waits a minute, and only when nothing is left to
-			// watch. Its timer would hide a deadlock.
-			if length < 59*amd64.Second {
+			// The runtime's monitor waits a minute when nothing is left to watch.
+			// That timer would hide a deadlock.
+			if !sched.Current().Patrols || length < 59*amd64.Second {
 				deadline = sched.After(max(length, shortestSleep))
 			}
 		}

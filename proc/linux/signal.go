@@ -31,7 +31,7 @@ type action struct {
 type signalStack struct{ base, flags, size uintptr }
 
 type signalState struct {
-	pending atomic.Uint64
+	pending signalSet
 	blocked signalSet
 	stack   signalStack
 }
@@ -103,15 +103,20 @@ func tgkill(process, id, signal uintptr) Result {
 	} else if signal >= signalCount {
 		return EINVAL
 	}
-	threads[id].pending.Or(1 << (signal - 1))
+	atomic.OrUint64(&threads[id].pending, 1<<(signal-1))
 	return 0
 }
 
 // DeliverSignal makes f, which is about to return to ring 3, enter a pending signal's handler.
 func DeliverSignal(f *amd64.Frame) {
-	t := current()
-	if set := t.pending.Load() &^ t.blocked; set != 0 {
-		t.pending.And(^(set & -set))
+	if t := current(); atomic.LoadUint64(&t.pending) != 0 {
+		t.deliver(f)
+	}
+}
+
+func (t *thread) deliver(f *amd64.Frame) {
+	if set := t.pending &^ t.blocked; set != 0 {
+		atomic.AndUint64(&t.pending, ^(set & -set))
 		const sentByThread = -6
 		enterHandler(f, signalInfo{signal: int32(bits.TrailingZeros64(set) + 1), code: sentByThread})
 	}

@@ -15,7 +15,10 @@ type thread struct {
 	next    *thread // the next sleeper in the same bucket
 }
 
-var threads [abi.MaxThreads]thread
+var (
+	threads [abi.MaxThreads]thread
+	cloned  bool
+)
 
 func current() *thread { return &threads[sched.Current().ID()] }
 
@@ -24,7 +27,7 @@ func current() *thread { return &threads[sched.Current().ID()] }
 func Start(strings []byte, args int) {
 	actions, sleepers, pipes, poller = [signalCount]action{}, [len(sleepers)]*thread{}, [len(pipes)]pipe{}, pollState{}
 	files = [len(files)]file{{kind: keyboardIn}, {kind: consoleOut}, {kind: consoleErr}}
-	askedUpTo, givenDownTo = 1<<32, amd64.UserEnd-stackSize
+	askedUpTo, givenDownTo, cloned = 1<<32, amd64.UserEnd-stackSize, false
 	for _, segment := range amd64.Header().Segments {
 		load(segment)
 	}
@@ -97,6 +100,7 @@ func clone(f *amd64.Frame) Result {
 	if t == nil {
 		sched.Quit(sched.Ending{Cause: sched.OutOfThreads})
 	}
+	t.Patrols, cloned = !cloned, true // the runtime's first new thread is its monitor
 	t.Start()
 	return Result(t.ID())
 }

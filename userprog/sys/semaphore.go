@@ -1,13 +1,17 @@
 package sys
 
 import (
+	"syscall"
 	"time"
 
 	"turnstile/abi"
 )
 
 // Semaphore is one of the kernel's semaphores. It lasts until the program ends.
-type Semaphore struct{ object }
+type Semaphore struct {
+	object
+	signalSleeps bool
+}
 
 // NewSemaphore makes a sync.Semaphore in the kernel. Reports and traces use its name,
 // of which they keep 24 bytes.
@@ -17,14 +21,22 @@ func NewSemaphore(name string, value int) *Semaphore {
 
 // NewSemaphoreOf makes a semaphore of another kind, such as abi.SpinSemaphore.
 func NewSemaphoreOf(kind abi.ObjectKind, name string, value int) *Semaphore {
-	return &Semaphore{object{create(kind, name, value)}}
+	return &Semaphore{object{create(kind, name, value)}, kind == abi.CountingSemaphore}
 }
 
 // Wait takes one unit, waiting until there is one.
 func (s *Semaphore) Wait() { s.call(abi.Wait, 0) }
 
 // Signal gives one unit back.
-func (s *Semaphore) Signal() { s.call(abi.Signal, 0) }
+func (s *Semaphore) Signal() {
+	// A call that cannot sleep need not tell the Go runtime, which would double its cost.
+	if !s.signalSleeps {
+		if _, _, err := syscall.RawSyscall6(uintptr(abi.Signal), s.number-1, 0, 0, 0, 0, 0); err == 0 {
+			return
+		}
+	}
+	s.call(abi.Signal, 0)
+}
 
 // SignalAfter has the timer's interrupt handler call Signal after delay. A semaphore can have
 // one such Signal on its way at a time.
