@@ -17,7 +17,7 @@ type Target struct {
 }
 
 const (
-	exclusion    = "one thread inside at a time, and if threads want in, one gets in"
+	exclusion    = "one thread inside at a time; waiters spin, and one of them gets in"
 	boundedWait  = exclusion + "; at most n-1 others enter while one of n threads waits"
 	noAtomics    = "; made of loads, stores and fences"
 	masking      = "interrupts are off while it is held, and Unlock leaves them as Lock found them"
@@ -32,13 +32,13 @@ var Targets = []Target{
 	{"swap", "sync/swap.go", exclusion, false, "Swap"},
 	{"cas", "sync/cas.go", exclusion, false, "CAS"},
 	{"irq", "sync/irq.go", "on one CPU, " + masking + "; it nests, in itself too", false, "IRQ"},
-	{"spinlock", "sync/spinlock.go", exclusion + ", handlers included; " + masking, false, "SpinLock"},
+	{"spinlock", "sync/spinlock.go", exclusion + "; a handler may take it; " + masking, false, "SpinLock"},
 	{"ticket", "sync/ticket.go", boundedWait + "; they enter in arrival order, also when the counters wrap", false, "Ticket"},
 	{"bounded", "sync/bounded.go", boundedWait, false, "Bounded"},
 	{"peterson", "sync/peterson.go", boundedWait + noAtomics, false, "Peterson"},
 	{"bakery", "sync/bakery.go", boundedWait + noAtomics, false, "Bakery"},
 	{"semaphore", "sync/semaphore.go", units + sleepInOrder + "; Value is -k while k threads wait", false, "Semaphore"},
-	{"spinsem", "sync/spinsem.go", units + "; a handler may Signal", false, "SpinSem"},
+	{"spinsem", "sync/spinsem.go", units + "; waiters spin; a handler may Signal", false, "SpinSem"},
 	{"binary", "sync/binary.go", units + "; it never holds more than one" + sleepInOrder, false, "Binary"},
 	{"counting", "sync/counting.go", units + "; waiters sleep; made of BinarySemaphores alone", false, "Counting"},
 	{"buffer", "userprog/classic/buffer.go", "items come out once each, in the order they went in; " +

@@ -135,6 +135,9 @@ func (c *compiler) instruction(run func(), pos token.Pos, live []ssa.Value, call
 			in.live = append(in.live, int32(o.at+i))
 		}
 	}
+	if c.liveTotal += len(in.live); c.liveTotal > 8*MaxCells {
+		fault(OutOfMemory, "too many large values in %s", c.fn.Source.Name())
+	}
 	return in
 }
 

@@ -18,6 +18,9 @@ func (c *compiler) alloc(in *ssa.Alloc) func() {
 }
 
 func (c *compiler) load(in *ssa.UnOp) func() {
+	if len(*in.Referrers()) == 0 {
+		return func() {} // "for i := range array" has such a load, though it reads nothing
+	}
 	vm, result, pointer := c.VM, c.operand(in), c.operand(in.X)
 	return func() {
 		if at := vm.cell(pointer).Target(); vm.mayAccess(at, result.size, false) {

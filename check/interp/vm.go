@@ -85,6 +85,7 @@ type VM struct {
 	types       []types.Type // by ID; 0 is the nil interface's
 	typeIDs     typeutil.Map
 	sizes       map[types.Type]int
+	liveTotal   int
 	scratch     []Cell
 }
 

@@ -98,6 +98,8 @@ type rules struct {
 	indivisible        []string
 	onlyThrough        string
 	onlyLoadsAndStores bool
+	neverBlock         bool
+	byPriority         bool
 	allAsleep          verdict.Kind
 	wrapLimit          interp.Cell
 	wrapCycle          interp.Closure
@@ -242,6 +244,7 @@ func (h *host) Called(fn *interp.Function, args []interp.Cell) {
 	if h.functions[fn.ID].owner == spinLockType {
 		if name := fn.Source.Name(); name == "Lock" {
 			t.spinLocks++
+			m.step.tookGuard = true
 		} else if name == "Unlock" && t.spinLocks > 0 {
 			t.spinLocks--
 		}

@@ -70,6 +70,8 @@ func (m *Machine) allNatives() map[string]native {
 		"sim.Indivisible":        noResult(func(a []cell) { m.makeIndivisible(text(a[0])) }),
 		"sim.OnlyThrough":        noResult(func(a []cell) { m.rules.onlyThrough = text(a[0]) }),
 		"sim.OnlyLoadsAndStores": plainly(func() { m.rules.onlyLoadsAndStores = true }),
+		"sim.NeverBlock":         plainly(func() { m.rules.neverBlock = true }),
+		"sim.ByPriority":         plainly(func() { m.rules.byPriority = true }),
 		"sim.IfAllAsleep":        noResult(func(a []cell) { m.rules.allAsleep = verdict.Kind(text(a[0])) }),
 		"sim.DemandProgress":     plainly(func() { m.NeedsProgress = true }),
 		"sim.NearWrap":           noResult(func(a []cell) { m.rules.wrapLimit, m.rules.wrapCycle = a[0], closure(a[1:]) }),
@@ -97,14 +99,9 @@ func (m *Machine) allNatives() map[string]native {
 				m.record(Event{Kind: Noted, Text: text(a[0]) + strconv.Itoa(int(a[1]))})
 			}
 		}),
-		"sim.NotePriority": noResult(func(a []cell) {
-			if m.recorder != nil {
-				m.record(Event{Kind: Reprioritized, Target: int(a[0]), Priority: int(a[1]),
-					Text: fmt.Sprintf("%s's priority is %d", m.nameOf(int(a[0])), a[1])})
-			}
-		}),
-		"sim.Remark": noResult(func(a []cell) { m.remark("%s", text(a[0])) }),
-		"sim.Fail":   noResult(func(a []cell) { m.fail(verdict.Kind(text(a[0])), "%s", format(a[1:])) }),
+		"sim.PriorityChanged": noResult(func(a []cell) { m.priorityChanged(int(a[0]), int(a[1])) }),
+		"sim.Remark":          noResult(func(a []cell) { m.remark("%s", text(a[0])) }),
+		"sim.Fail":            noResult(func(a []cell) { m.fail(verdict.Kind(text(a[0])), "%s", format(a[1:])) }),
 
 		"sim.MarkAsleep": plainly(m.markAsleep),
 		"sim.Sleep":      plainly(m.sleep),

@@ -131,6 +131,9 @@ func (r *recorder) finish() {
 }
 
 func (m *Machine) record(e Event) {
+	if e.Kind == Paused && m.step.paused {
+		return // one row stands for a whole back-off
+	}
 	if m.recorder == nil || (e.Kind == Did || e.Kind == Paused) && m.indivisibleCall() != 0 {
 		return
 	}
@@ -191,6 +194,14 @@ func (m *Machine) placeIn(frames []interp.Frame) (p Place) {
 		}
 	}
 	return p
+}
+
+// placeUnderTest is place, but outside any call that is shown as one row.
+func (m *Machine) placeUnderTest() Place {
+	if depth := m.outsideCall(); depth >= 0 && m.placeIn(m.vm.Frames()[:depth]).File != "" {
+		return m.placeIn(m.vm.Frames()[:depth])
+	}
+	return m.place()
 }
 
 func (m *Machine) at() string { return m.place().at() }

@@ -2,7 +2,6 @@ package machine
 
 import (
 	"encoding/binary"
-	"fmt"
 	"slices"
 
 	"turnstile/check/interp"
@@ -14,6 +13,7 @@ import (
 const (
 	blurLimit     = 2
 	longestTurn   = 64     // steps
+	longSpin      = 20     // turns; a loop that ends sooner is explored in full
 	patience      = 20_000 // steps that a Persist action takes before it gives up
 	counterValues = 5      // what takes this many values while a thread spins alone is a counter
 )
@@ -23,9 +23,17 @@ type counters struct {
 	cells     map[interp.Address]bool
 	blurred   map[stackID]stackID
 	watched   map[vantage]int
-	// shortcuts holds, for a spin that has been followed before, its stack just before it does
-	// something new, or spinsOn.
-	shortcuts map[string]stackID
+	// Of a spin that has been followed before, shortcuts holds its stack just before it does
+	// something new, or endless says that it never did.
+	shortcuts map[situation]stackID
+	endless   map[situation]bool
+}
+
+// A situation is a spinning thread and the values that it keeps seeing.
+type situation struct {
+	thread int
+	stack  stackID
+	sights string
 }
 
 // A vantage is where a thread stood when it was watched for counters.
@@ -34,9 +42,15 @@ type vantage struct {
 	paused bool
 }
 
-const spinsOn stackID = -1
-
 func blur(value cell) cell { return min(max(value, -blurLimit-1), blurLimit+1) }
+
+// keyValue is what a key holds for a cell.
+func (m *Machine) keyValue(at interp.Address) cell {
+	if m.counters.cells[at] {
+		return blur(m.vm.Cells[at])
+	}
+	return m.vm.Cells[at]
+}
 
 // HasCounters reports whether states that differ may have the same key.
 func (m *Machine) HasCounters() bool { return len(m.counters.registers)+len(m.counters.cells) > 0 }
@@ -153,17 +167,19 @@ func (m *Machine) FindCounters() {
 
 func (m *Machine) findCountersOf(i int) {
 	registers, cells := map[interp.Register][]cell{}, map[interp.Address][]cell{}
-	paused, seen := false, map[string]bool{}
-	for steps := range 3 * longestTurn {
+	seen, pauses := map[string]bool{}, 0
+	for steps := 0; steps < 3*longestTurn && pauses < longSpin; steps++ {
 		if !m.stepAlone(i) || m.step.returned {
-			break
+			return
+		}
+		if m.step.paused {
+			pauses++
 		}
 		state := string(m.AppendState(nil))
-		if seen[state] && paused {
+		if seen[state] {
 			break
 		}
-		seen[state] = true
-		if paused = paused || m.step.paused; !paused && steps < 2*longestTurn {
+		if seen[state] = true; pauses == 0 && steps < 2*longestTurn {
 			continue // it may still be on its way to the loop
 		}
 		stack := &m.stacks.all[m.threads[i].stack]
@@ -175,10 +191,11 @@ func (m *Machine) findCountersOf(i int) {
 		}
 	}
 	if addCounters(&m.counters.registers, registers)+addCounters(&m.counters.cells, cells) > 0 {
-		m.counters.blurred, m.counters.shortcuts = map[stackID]stackID{}, map[string]stackID{}
+		m.counters.blurred, m.counters.shortcuts = map[stackID]stackID{}, map[situation]stackID{}
+		m.counters.endless = map[situation]bool{}
 		m.sharing.learned = true
 		m.remark("A spin loop counts its turns. Counts above %d were not told apart, "+
-			"except that each spin was also followed alone for %d steps.", blurLimit, patience)
+			"except that each spin was also followed alone for up to %d steps.", blurLimit, patience)
 	}
 }
 
@@ -221,33 +238,34 @@ func (m *Machine) persist(i int) {
 // spinUntilNew returns the last state of a thread's spin, or nil if it does not spin or never stops.
 func (m *Machine) spinUntilNew(i int) *snapshot {
 	// What the thread will do depends on its stack and on what it looks at.
-	situation := fmt.Appendf(nil, "%d %d ", i, m.threads[i].stack)
+	start, sights := m.threads[i].stack, []byte(nil)
 	turn := m.turnAlone(i, func() {
 		for _, a := range m.step.footprint {
-			situation = binary.AppendVarint(binary.AppendVarint(situation, int64(a.at)), int64(m.vm.Cells[a.at]))
+			sights = binary.AppendVarint(binary.AppendVarint(sights, int64(a.at)), int64(m.keyValue(a.at)))
 		}
 	})
 	if turn == nil {
 		return nil
 	}
-	var first, last snapshot
-	if stack, known := m.counters.shortcuts[string(situation)]; stack == spinsOn {
+	exactly, roughly := situation{i, start, string(sights)}, situation{i, m.blurredStack(start), string(sights)}
+	if m.counters.endless[roughly] {
 		return nil
-	} else if known {
+	} else if stack, known := m.counters.shortcuts[exactly]; known {
 		m.threads[i].stack = stack
 	}
+	var first, last snapshot
 	m.save(&first)
 	var key []byte
-	for range patience {
+	for steps, began := 0, m.Work(); steps < patience && m.Work()-began < stepFuel; steps++ {
 		m.save(&last)
 		alive := m.stepAlone(i)
 		if key = m.AppendKey(key[:0]); !alive || !turn[string(key)] {
 			if slices.Equal(first.cells, last.cells) {
-				m.counters.shortcuts[string(situation)] = last.threads[i].stack
+				m.counters.shortcuts[exactly] = last.threads[i].stack
 			}
 			return &last
 		}
 	}
-	m.counters.shortcuts[string(situation)] = spinsOn
+	m.counters.endless[roughly] = true
 	return nil
 }

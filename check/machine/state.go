@@ -36,6 +36,7 @@ type thread struct {
 	keepOff      bool
 	holdsCPU     bool // it is running with interrupts off, so nothing else on its CPU can
 	spinLocks    uint8
+	priority     uint8       // only where threads run by priority
 	refusal      int32       // the ID of the string that describes the misuse it is about to commit
 	buffer       storeBuffer // of the CPU that has this thread's number
 }
@@ -88,6 +89,9 @@ func (m *Machine) encode(b []byte, asKey bool) []byte {
 		if t.spinLocks > 0 {
 			b = append(b, t.spinLocks)
 		}
+		if m.rules.byPriority {
+			b = append(b, t.priority)
+		}
 		if t.refusal != 0 {
 			b = binary.AppendUvarint(b, uint64(t.refusal))
 		}
@@ -105,8 +109,8 @@ func (m *Machine) encode(b []byte, asKey bool) []byte {
 		if value == m.vm.Baseline[at] {
 			continue
 		}
-		if asKey && m.counters.cells[at] {
-			value = blur(value)
+		if asKey {
+			value = m.keyValue(at)
 		}
 		b = binary.AppendVarint(binary.AppendUvarint(b, uint64(i)), int64(value))
 	}
@@ -128,6 +132,9 @@ func (m *Machine) Load(state string) {
 		}
 		if second>>6&1 != 0 {
 			t.spinLocks = d.byte()
+		}
+		if m.rules.byPriority {
+			t.priority = d.byte()
 		}
 		if second>>7 != 0 {
 			t.refusal = int32(d.number())

@@ -59,6 +59,7 @@ type step struct {
 	choice    int
 	peeking   bool
 	retried   bool // a loop came round with nothing changed
+	tookGuard bool // it called a SpinLock's Lock
 	paused    bool
 	yielded   bool
 	returned  bool // it ended in the scenario's own code
@@ -123,7 +124,9 @@ func (m *Machine) mayRun(i int) bool {
 
 func (m *Machine) keptOffCPU(i int) bool {
 	for other := range m.threads {
-		if m.threads[other].holdsCPU && other != i && m.roles[other].cpu == m.roles[i].cpu {
+		me, t := &m.threads[i], &m.threads[other]
+		outranks := t.status == ready && t.priority > me.priority && !me.holdsCPU
+		if (t.holdsCPU || outranks) && other != i && m.roles[other].cpu == m.roles[i].cpu {
 			return true
 		}
 	}

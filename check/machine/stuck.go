@@ -18,7 +18,7 @@ func (m *Machine) ExplainStuck() *Failure {
 			continue
 		}
 		m.vm.Resume(&m.stacks.all[t.stack])
-		where := m.at()
+		where := m.placeUnderTest().at()
 		if t.refusal != 0 {
 			return &Failure{verdict.NotRefused, name + " " + m.vm.String(cell(t.refusal)) +
 				", and waits for ever" + where + " instead of calling sched.Misuse"}
@@ -31,7 +31,7 @@ func (m *Machine) ExplainStuck() *Failure {
 			continue
 		}
 		onGuard := m.within(spinLockType)
-		m.turnAlone(i, func() { onGuard = onGuard && m.within(spinLockType) })
+		m.turnAlone(i, func() { onGuard = onGuard && m.within(spinLockType) && !m.step.tookGuard })
 		switch {
 		case m.roles[i].isHandler:
 			return &Failure{verdict.Deadlock, name + " spins for ever" + where +

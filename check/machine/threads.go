@@ -1,6 +1,10 @@
 package machine
 
-import "turnstile/check/guest/verdict"
+import (
+	"fmt"
+
+	"turnstile/check/guest/verdict"
+)
 
 // onset is a sim.Onset.
 type onset uint8
@@ -27,9 +31,9 @@ func (m *Machine) interrupted() int {
 
 func (m *Machine) pause(text string) {
 	m.step.thread.beginWaiting(firstPause)
+	m.record(Event{Kind: Paused, Text: text})
 	// The turn is over: the next look at memory, shared or not, belongs to another step.
 	m.step.private, m.step.paused = 0, true
-	m.record(Event{Kind: Paused, Text: text})
 }
 
 func (m *Machine) yield() {
@@ -108,6 +112,10 @@ func (m *Machine) markAsleep() {
 	if !m.maySwitch("blocks") || !m.usesRightParts("blocks") {
 		return
 	}
+	if m.rules.neverBlock {
+		m.fail(verdict.WrongMeans, "%s blocks%s, but here waiters are to spin", m.who(), m.at())
+		return
+	}
 	// The kernel's mark is a plain store, behind any that are buffered.
 	if !m.drained() || !m.observe() {
 		m.stall()
@@ -145,5 +153,16 @@ func (m *Machine) wake(target int) {
 	t := &m.threads[target]
 	if t.marked = false; t.status == sleeping {
 		t.status = ready
+	}
+}
+
+func (m *Machine) priorityChanged(target, priority int) {
+	if m.rules.byPriority && !m.step.settingUp {
+		m.threads[target].priority = uint8(priority)
+		m.step.observed = true
+	}
+	if m.recorder != nil {
+		text := fmt.Sprintf("%s's priority is %d", m.nameOf(target), priority)
+		m.record(Event{Kind: Reprioritized, Target: target, Priority: priority, Text: text})
 	}
 }

@@ -6,8 +6,11 @@ import (
 	"turnstile/check/interp"
 )
 
-// wrapTrial is enough cycles to see a 16-bit counter wrap.
-const wrapTrial = 1<<16 + 8
+const (
+	wrapTrial = 1<<16 + 8  // cycles: enough to see a 16-bit counter wrap
+	wrapWork  = 50_000_000 // instructions that they may take
+	noWrap    = "No counter was seen to advance evenly up to 2^32, so a wrap may have gone untested."
+)
 
 // advanceToWrap brings counters to two cycles before they wrap. Four billion cycles would take
 // too long, so it runs some and, if every cell moves by the same amount each time, extrapolates.
@@ -27,6 +30,7 @@ func (m *Machine) advanceToWrap() *Failure {
 	cycle() // the first may differ from the rest
 	origin, second := cycle(), cycle()
 	if len(origin) != len(second) {
+		m.remark(noWrap)
 		return failure
 	}
 	after := func(cycles cell) []cell {
@@ -39,7 +43,8 @@ func (m *Machine) advanceToWrap() *Failure {
 	jumpTo := func(cycles cell) { m.restore(&snapshot{cells: after(cycles)}) }
 
 	for cycles := cell(2); cycles < wrapTrial && failure == nil; cycles++ {
-		if !slices.Equal(cycle(), after(cycles)) {
+		if !slices.Equal(cycle(), after(cycles)) || m.Work() > wrapWork {
+			m.remark(noWrap)
 			jumpTo(max(cycles-2, 0))
 			return failure
 		}
@@ -57,6 +62,7 @@ func (m *Machine) advanceToWrap() *Failure {
 	}
 	// A counter that wraps of its own accord, after the trial, would never get this far.
 	if jumpTo(cycles - 3); !slices.Equal(cycle(), after(cycles-2)) || failure != nil {
+		m.remark(noWrap)
 		jumpTo(0)
 	}
 	return nil

@@ -120,7 +120,9 @@ func (s *searcher) wander() {
 				break
 			}
 			action := s.actions[random.IntN(len(s.actions))]
-			if outcome := s.m.Do(action); outcome.Failure != nil || outcome.Refused {
+			if outcome := s.m.Do(action); outcome.Failure != nil && outcome.Failure.Kind == verdict.EndlessLoop {
+				return // once is slow enough
+			} else if outcome.Failure != nil || outcome.Refused {
 				break
 			} else if action.Verb == machine.Run && !outcome.Impossible {
 				s.m.FindCounters()

@@ -26,6 +26,9 @@ func Cond() {
 	if sim.Scenario("signals are not remembered; Signal wakes one of 3, Broadcast the rest") {
 		m.countWakeups()
 	}
+	if sim.Scenario("%d waiters, who come and are signalled one by one", maxThreads-1) {
+		m.queueUp(maxThreads - 1)
+	}
 	if sim.Scenario("2 threads take turns by Signal, 2 rounds, with interrupts on and off") {
 		m.takeTurns(2, 2, 1, false)
 	}
@@ -166,14 +169,6 @@ func (m *monitor) countWakeups() {
 			m.unlock()
 		})
 	}
-	expect := func(waiters int, after string) {
-		sim.Settle()
-		if left := m.waiters[0].size(); left > waiters {
-			sim.Fail(verdict.LostWakeup, "%d threads still wait after %s; it should be %d", left, after, waiters)
-		} else if left < waiters {
-			sim.Fail(verdict.DidNotWait, "only %d threads still wait after %s; it should be %d", left, after, waiters)
-		}
-	}
 	sim.Thread("D", func() {
 		m.signal(0, false)
 		m.signal(0, true)
@@ -181,11 +176,45 @@ func (m *monitor) countWakeups() {
 		for m.waiters[0].size() < 3 {
 			sim.Settle()
 		}
-		expect(3, "no signal")
+		m.expectWaiting(3, "no signal")
 		m.signal(0, false)
-		expect(2, "one Signal")
+		m.expectWaiting(2, "one Signal")
 		m.signal(0, true)
-		expect(0, "Broadcast")
+		m.expectWaiting(0, "Broadcast")
 		m.signal(1, false)
 	})
+}
+
+func (m *monitor) queueUp(threads int) {
+	arrived := 0
+	for me := range threads {
+		sim.Thread(names[me], func() {
+			for sim.Settle(); arrived < me; {
+				sim.Settle()
+			}
+			arrived++
+			m.lock()
+			m.wait(0)
+			m.unlock()
+		})
+	}
+	sim.Thread(names[threads], func() {
+		for arrived < threads {
+			sim.Settle()
+		}
+		m.expectWaiting(threads, "no signal")
+		for signals := range threads {
+			m.signal(0, false)
+			m.expectWaiting(threads-signals-1, "a Signal")
+		}
+	})
+}
+
+func (m *monitor) expectWaiting(waiters int, after string) {
+	sim.Settle()
+	if left := m.waiters[0].size(); left > waiters {
+		sim.Fail(verdict.LostWakeup, "%d threads still wait after %s; it should be %d", left, after, waiters)
+	} else if left < waiters {
+		sim.Fail(verdict.DidNotWait, "only %d threads still wait after %s; it should be %d", left, after, waiters)
+	}
 }

@@ -46,7 +46,7 @@ func Ticket() {
 				lock.Lock(0)
 				lock.Unlock(0)
 			})
-			contend(lock, inOrder, []contender{{0, 3}, {1, 3}})
+			contend(lock, unwatched, []contender{{0, 3}, {1, 3}})
 		}
 	}
 }
@@ -87,6 +87,9 @@ func twoThreads(lock, other indexedLock, promise fairness) {
 	if sim.Scenario("2 threads, 1 round each") {
 		contend(lock, unwatched, []contender{{0, 1}, {1, 1}})
 	}
+	if sim.Scenario("2 threads, 3 rounds and 1") {
+		contend(lock, unwatched, []contender{{0, 3}, {1, 1}})
+	}
 	if sim.Scenario("2 threads, 3 rounds each") {
 		contend(lock, promise, []contender{{0, 3}, {1, 3}})
 	}
@@ -95,13 +98,16 @@ func twoThreads(lock, other indexedLock, promise fairness) {
 		contend(lock, unwatched, []contender{{0, 2}, {1, 2}})
 	}
 	if sim.Scenario("1 thread that holds two locks, 20 rounds") {
+		sim.Label(lock, "lock")
+		sim.Label(other, "other")
 		sim.Thread("A", func() {
 			for round := range 20 {
 				sim.Step()
-				lock.Lock(round % 2)
-				other.Lock(round % 2)
-				other.Unlock(round % 2)
-				lock.Unlock(round % 2)
+				me := round / 10
+				lock.Lock(me)
+				other.Lock(me)
+				other.Unlock(me)
+				lock.Unlock(me)
 			}
 		})
 	}
@@ -109,7 +115,7 @@ func twoThreads(lock, other indexedLock, promise fairness) {
 
 // everyIndex is for locks that keep something for each thread, and may overlook one.
 func everyIndex(lock indexedLock) {
-	for _, pair := range [][2]int{{1, 2}, {3, 5}, {4, 6}, {6, 7}, {0, 7}} {
+	for _, pair := range [][2]int{{2, 5}, {4, 6}, {3, 7}, {0, 7}} {
 		if sim.Scenario("2 threads with me = %d and %d, 2 rounds each", pair[0], pair[1]) {
 			contend(lock, bounded, []contender{{pair[0], 2}, {pair[1], 2}})
 		}
@@ -136,6 +142,7 @@ type contest struct {
 
 func newContest(lock indexedLock, promise fairness, threads int) *contest {
 	sim.DemandProgress()
+	sim.NeverBlock()
 	sim.Label(lock, "lock")
 	return &contest{lock: lock, promise: promise, line: line{threads: threads}}
 }
@@ -154,17 +161,17 @@ func contend(lock indexedLock, promise fairness, contenders []contender) {
 
 // crowd has as many threads as the lock must serve. To keep it small, they arrive one by one.
 func crowd(lock indexedLock, promise fairness) {
-	if !sim.Scenario("%d threads that arrive one by one while the first is inside", maxThreads) {
+	if !sim.Scenario("%d threads that arrive one by one while the first is inside", sync.MaxThreads) {
 		return
 	}
-	c := newContest(lock, promise, maxThreads)
-	for me := range maxThreads {
+	c := newContest(lock, promise, sync.MaxThreads)
+	for me := range sync.MaxThreads {
 		sim.Thread(names[me], func() {
 			for me == 1 && !c.room.occupied || me > 1 && !sim.Waiting(me-1) {
 				sim.Step()
 			}
 			c.acquire(me)
-			for me == 0 && !sim.Waiting(maxThreads-1) {
+			for me == 0 && !sim.Waiting(sync.MaxThreads-1) {
 				sim.Step()
 			}
 			c.release(me)

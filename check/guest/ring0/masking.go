@@ -95,6 +95,7 @@ func withHandler(lock maskingLock) {
 // takeTurns has a thread for each list of arrivals, and perhaps a handler on the first one's CPU.
 func takeTurns(lock maskingLock, arrivals [][]bool, handler bool) {
 	sim.DemandProgress()
+	sim.NeverBlock()
 	var section room
 	round := func() {
 		wereOn := amd64.InterruptsOn()

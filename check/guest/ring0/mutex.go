@@ -14,6 +14,9 @@ func Mutex() {
 	}
 	misuses()
 	inheritance()
+	if sim.Scenario("low, medium and high on one CPU, run by priority: medium never holds high up") {
+		inversion()
+	}
 	if sim.Scenario("2 threads, 2 rounds each, with interrupts on and off") {
 		allAtOnce(
 			actor{10, []op{lock(0), unlock(0), masked(lock(0)), masked(unlock(0))}},
@@ -78,6 +81,44 @@ func inheritance() {
 		}
 		oneAtATime(append(chain, actor{30, []op{after(6, 3), lock(6), unlock(6)}})...)
 	}
+}
+
+func inversion() {
+	sim.OneCPU()
+	sim.ByPriority()
+	mutex := new(sync.Mutex)
+	sim.Label(mutex, "mutex")
+	var medium, high *sched.Thread
+	highIsDone := false
+	sim.Thread("low", func() {
+		startAt(10)
+		sim.Step()
+		sim.Note("calls Lock", "")
+		mutex.Lock()
+		sched.Wakeup(high)
+		sched.Wakeup(medium)
+		sim.Note("calls Unlock", "")
+		mutex.Unlock()
+	})
+	sim.Thread("medium", func() {
+		startAt(20)
+		medium = sched.Current()
+		sched.Block(nil)
+		sim.Step()
+		sim.Note("runs", "")
+		if !highIsDone {
+			sim.Fail(verdict.WrongPriority, "medium runs while high still waits for low: a priority inversion")
+		}
+	})
+	sim.Thread("high", func() {
+		startAt(30)
+		high = sched.Current()
+		sched.Block(nil)
+		sim.Note("calls Lock", "")
+		mutex.Lock()
+		highIsDone = true
+		mutex.Unlock()
+	})
 }
 
 func misuses() {
@@ -195,9 +236,7 @@ func stage(stepwise bool, actors []actor) *play {
 		p.cast[thread] = part{base: a.base, awaits: nobody}
 		sim.Thread(names[thread], func() {
 			p.cast[thread].thread = sched.Current()
-			sim.Peek(true)
-			sched.SetPriority(a.base)
-			sim.Peek(false)
+			startAt(a.base)
 			for _, o := range a.ops {
 				p.perform(thread, o)
 			}

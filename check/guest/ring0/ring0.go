@@ -7,14 +7,15 @@ import (
 	"turnstile/arch/amd64"
 	"turnstile/check/guest/sim"
 	"turnstile/check/guest/verdict"
+	"turnstile/sched"
 )
 
 const (
-	maxThreads = 8
+	maxThreads = 10
 	nobody     = -1
 )
 
-var names = [maxThreads]string{"A", "B", "C", "D", "E", "F", "G", "H"}
+var names = [maxThreads]string{"A", "B", "C", "D", "E", "F", "G", "H", "I", "J"}
 
 // A set is of thread numbers.
 type set uint
@@ -75,6 +76,13 @@ func (r *room) enter() {
 func (r *room) leave() {
 	*r = room{}
 	sim.Note("LEAVES", "")
+}
+
+// startAt gives the caller its first priority, without a step.
+func startAt(priority sched.Priority) {
+	sim.Peek(true)
+	sched.SetPriority(priority)
+	sim.Peek(false)
 }
 
 // withInterrupts runs body as a caller that has interrupts on, or off and wants them left so.

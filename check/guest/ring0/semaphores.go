@@ -4,6 +4,7 @@ import (
 	"turnstile/arch/amd64"
 	"turnstile/check/guest/sim"
 	"turnstile/check/guest/verdict"
+	"turnstile/sched"
 	"turnstile/sync"
 	"turnstile/sync/wrong"
 )
@@ -40,6 +41,7 @@ func LIFO() {
 }
 
 func SpinSem() {
+	sim.NeverBlock()
 	semaphoreScenarios(new(sync.SpinSemaphore), new(sync.SpinSemaphore), semaphoreTerms{counts: true, fromHandlers: true})
 }
 
@@ -98,6 +100,9 @@ func semaphoreScenarios(s, other semaphore, terms semaphoreTerms) {
 	if sim.Scenario("as a lock: 3 threads, 2, 1 and 1 rounds") {
 		newLedger(s, terms, 1).run("WSWS", "WS", "WS")
 	}
+	if terms.sleeps && sim.Scenario("%d waiters of rising priority, who come and are let out one by one", maxThreads-1) {
+		newLedger(s, terms, 0).queueUp(maxThreads - 1)
+	}
 	if terms.counts {
 		countingScenarios(s, terms)
 	}
@@ -118,6 +123,9 @@ func countingScenarios(s semaphore, terms semaphoreTerms) {
 	}
 	if terms.sleeps && sim.Scenario("from 1: 2 threads wait 5 times while a third signals twice") {
 		newLedger(s, terms, 1).run("WWW", "WW", "SS")
+	}
+	if sim.Scenario("from 257: 2 threads wait twice each") {
+		newLedger(s, terms, 257).run("WW", "WW")
 	}
 	if terms.fromHandlers && sim.Scenario("2 CPUs and a handler all signal") {
 		l := newLedger(s, terms, 0)
@@ -197,6 +205,27 @@ func (l *ledger) run(scripts ...script) {
 	if surplus < 0 || !l.counts && len(scripts) == 1 && !l.handler {
 		sim.Thread(names[len(scripts)], l.rescue)
 	}
+}
+
+func (l *ledger) queueUp(threads int) {
+	l.line.threads = threads
+	arrived := 0
+	for me := range threads {
+		sim.Thread(names[me], func() {
+			startAt(sched.Priority(1 + me))
+			for sim.Settle(); arrived < me; {
+				sim.Settle()
+			}
+			arrived++
+			l.follow("W")
+		})
+	}
+	sim.Thread(names[threads], func() {
+		for arrived < threads {
+			sim.Settle()
+		}
+		l.rescue()
+	})
 }
 
 func (l *ledger) follow(steps script) {

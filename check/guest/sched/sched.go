@@ -58,7 +58,7 @@ func (t *Thread) setBase(p Priority) {
 
 func (t *Thread) noteChange(before Priority) {
 	if now := t.Priority(); now != before {
-		sim.NotePriority(t.number, int(now))
+		sim.PriorityChanged(t.number, int(now))
 	}
 }
 

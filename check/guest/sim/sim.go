@@ -35,6 +35,13 @@ func OnlyThrough(typeName string)
 // one is no more than a store and a fence.
 func OnlyLoadsAndStores()
 
+// NeverBlock forbids Block.
+func NeverBlock()
+
+// ByPriority lets a thread run, on one CPU, only while no thread of higher priority is ready.
+// Each thread must first set its priority. Otherwise priorities restrict no schedule.
+func ByPriority()
+
 // IfAllAsleep says what it is called when threads sleep for ever. The default is a deadlock.
 func IfAllAsleep(kind verdict.Kind)
 
@@ -97,9 +104,6 @@ func Note(first, second string)
 // NoteNumber is Note with a number at the end.
 func NoteNumber(text string, number int)
 
-// NotePriority adds a row that gives a thread's effective priority.
-func NotePriority(thread, priority int)
-
 // Remark adds a sentence to the report, without failing.
 func Remark(text string)
 
@@ -116,6 +120,9 @@ func Sleep()
 
 // Wake takes away a thread's mark.
 func Wake(thread int)
+
+// PriorityChanged tells the machine of a thread's new effective priority.
+func PriorityChanged(thread, priority int)
 
 // Yield is a turn of a spin loop, in which other threads get the CPU.
 func Yield()

@@ -1,0 +1,34 @@
+// Barz's gate, whose count never goes negative.
+//
+// Replaces: sync/counting.go
+// Verdict: ok
+
+package sync
+
+type CountingSemaphore struct {
+	mutex, delay BinarySemaphore
+	count        int
+}
+
+func (s *CountingSemaphore) Init(value int) {
+	s.count = value
+	s.mutex.Init(1)
+	s.delay.Init(min(value, 1))
+}
+
+func (s *CountingSemaphore) Wait() {
+	s.delay.Wait()
+	s.mutex.Wait()
+	defer s.mutex.Signal()
+	if s.count--; s.count > 0 {
+		s.delay.Signal()
+	}
+}
+
+func (s *CountingSemaphore) Signal() {
+	s.mutex.Wait()
+	defer s.mutex.Signal()
+	if s.count++; s.count == 1 {
+		s.delay.Signal()
+	}
+}

@@ -1,0 +1,37 @@
+// Init always opens it.
+//
+// Replaces: sync/binary.go
+// Verdict: did not wait
+
+package sync
+
+import "turnstile/sched"
+
+type BinarySemaphore struct {
+	guard   SpinLock
+	open    bool
+	waiters sched.Queue
+}
+
+func (s *BinarySemaphore) Init(value int) {
+	s.open = true
+}
+func (s *BinarySemaphore) Wait() {
+	s.guard.Lock()
+	if s.open {
+		s.open = false
+		s.guard.Unlock()
+		return
+	}
+	s.waiters.Push(sched.Current())
+	sched.Block(&s.guard)
+}
+func (s *BinarySemaphore) Signal() {
+	s.guard.Lock()
+	if s.waiters.Empty() {
+		s.open = true
+	} else {
+		sched.Wakeup(s.waiters.Pop())
+	}
+	s.guard.Unlock()
+}

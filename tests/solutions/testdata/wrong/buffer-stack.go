@@ -1,0 +1,46 @@
+// The newest item comes out first.
+//
+// Replaces: userprog/classic/buffer.go
+// Verdict: arrival order broken
+
+package classic
+
+import "turnstile/userprog/sys"
+
+type Buffer struct {
+	empty *sys.Semaphore
+	full  *sys.Semaphore
+
+	mutex   *sys.Semaphore
+	slots   []int
+	in, out int
+	fill    int
+}
+
+func (b *Buffer) Init(slots int) {
+	b.empty = sys.NewSemaphore("empty", slots)
+	b.full = sys.NewSemaphore("full", 0)
+	b.mutex = sys.NewSemaphore("mutex", 1)
+	b.slots = make([]int, slots)
+}
+func (b *Buffer) Put(item int) (fill int) {
+	b.empty.Wait()
+	b.mutex.Wait()
+	b.slots[b.fill] = item
+	b.in = (b.in + 1) % len(b.slots)
+	b.fill++
+	fill = b.fill
+	b.mutex.Signal()
+	b.full.Signal()
+	return fill
+}
+func (b *Buffer) Get() (item int) {
+	b.full.Wait()
+	b.mutex.Wait()
+	item = b.slots[b.fill-1]
+	b.out = (b.out + 1) % len(b.slots)
+	b.fill--
+	b.mutex.Signal()
+	b.empty.Signal()
+	return item
+}

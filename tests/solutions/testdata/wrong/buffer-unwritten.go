@@ -1,0 +1,40 @@
+// The starter's stub.
+//
+// Replaces: userprog/classic/buffer.go
+// Verdict: not written yet
+// Says: Buffer.Put is not written yet (lab 4)
+
+package classic
+
+import "turnstile/userprog/sys"
+
+type Buffer struct {
+	empty *sys.Semaphore
+	full  *sys.Semaphore
+
+	mutex   *sys.Semaphore
+	slots   []int
+	in, out int
+	fill    int
+}
+
+func (b *Buffer) Init(slots int) {
+	b.empty = sys.NewSemaphore("empty", slots)
+	b.full = sys.NewSemaphore("full", 0)
+	b.mutex = sys.NewSemaphore("mutex", 1)
+	b.slots = make([]int, slots)
+}
+func (b *Buffer) Put(item int) (fill int) {
+	sys.Unwritten("Buffer.Put", 4)
+	panic("unreachable")
+}
+func (b *Buffer) Get() (item int) {
+	b.full.Wait()
+	b.mutex.Wait()
+	item = b.slots[b.out]
+	b.out = (b.out + 1) % len(b.slots)
+	b.fill--
+	b.mutex.Signal()
+	b.empty.Signal()
+	return item
+}

@@ -1,0 +1,35 @@
+// Wait returns without the mutex.
+//
+// Replaces: sync/cond.go
+// Verdict: two threads inside
+
+package sync
+
+import "turnstile/sched"
+
+type Cond struct {
+	guard   SpinLock
+	waiters sched.Queue
+}
+
+func (c *Cond) Wait(m *Mutex) {
+	c.guard.Lock()
+	c.waiters.Push(sched.Current())
+	m.Unlock()
+	sched.Block(&c.guard)
+
+}
+func (c *Cond) Signal() {
+	c.guard.Lock()
+	if !c.waiters.Empty() {
+		sched.Wakeup(c.waiters.Pop())
+	}
+	c.guard.Unlock()
+}
+func (c *Cond) Broadcast() {
+	c.guard.Lock()
+	for !c.waiters.Empty() {
+		sched.Wakeup(c.waiters.Pop())
+	}
+	c.guard.Unlock()
+}

@@ -1,0 +1,37 @@
+// Wait takes the mutex back with its guard held.
+//
+// Replaces: sync/cond.go
+// Verdict: misuse
+
+package sync
+
+import "turnstile/sched"
+
+type Cond struct {
+	guard   SpinLock
+	waiters sched.Queue
+}
+
+func (c *Cond) Wait(m *Mutex) {
+	c.guard.Lock()
+	c.waiters.Push(sched.Current())
+	m.Unlock()
+	sched.Block(&c.guard)
+	c.guard.Lock()
+	m.Lock()
+	c.guard.Unlock()
+}
+func (c *Cond) Signal() {
+	c.guard.Lock()
+	if !c.waiters.Empty() {
+		sched.Wakeup(c.waiters.Pop())
+	}
+	c.guard.Unlock()
+}
+func (c *Cond) Broadcast() {
+	c.guard.Lock()
+	for !c.waiters.Empty() {
+		sched.Wakeup(c.waiters.Pop())
+	}
+	c.guard.Unlock()
+}

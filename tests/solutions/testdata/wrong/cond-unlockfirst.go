@@ -1,0 +1,35 @@
+// It releases the mutex before it joins the queue.
+//
+// Replaces: sync/cond.go
+// Verdict: lost wake-up
+
+package sync
+
+import "turnstile/sched"
+
+type Cond struct {
+	guard   SpinLock
+	waiters sched.Queue
+}
+
+func (c *Cond) Wait(m *Mutex) {
+	m.Unlock()
+	c.guard.Lock()
+	c.waiters.Push(sched.Current())
+	sched.Block(&c.guard)
+	m.Lock()
+}
+func (c *Cond) Signal() {
+	c.guard.Lock()
+	if !c.waiters.Empty() {
+		sched.Wakeup(c.waiters.Pop())
+	}
+	c.guard.Unlock()
+}
+func (c *Cond) Broadcast() {
+	c.guard.Lock()
+	for !c.waiters.Empty() {
+		sched.Wakeup(c.waiters.Pop())
+	}
+	c.guard.Unlock()
+}

@@ -1,0 +1,41 @@
+// It wakes the highest waiter, not the earliest.
+//
+// Replaces: sync/semaphore.go
+// Verdict: arrival order broken
+
+package sync
+
+import "turnstile/sched"
+
+type Semaphore struct {
+	guard   SpinLock
+	value   int
+	waiters sched.Queue
+}
+
+func (s *Semaphore) Init(value int) {
+	s.value = value
+}
+func (s *Semaphore) Wait() {
+	s.guard.Lock()
+	s.value--
+	if s.value >= 0 {
+		s.guard.Unlock()
+		return
+	}
+	s.waiters.Push(sched.Current())
+	sched.Block(&s.guard)
+}
+func (s *Semaphore) Signal() {
+	s.guard.Lock()
+	s.value++
+	if s.value <= 0 {
+		sched.Wakeup(s.waiters.PopHighest())
+	}
+	s.guard.Unlock()
+}
+func (s *Semaphore) Value() int {
+	s.guard.Lock()
+	defer s.guard.Unlock()
+	return s.value
+}

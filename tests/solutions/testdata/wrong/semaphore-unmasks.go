@@ -1,0 +1,45 @@
+// Wait turns interrupts on after it has slept.
+//
+// Replaces: sync/semaphore.go
+// Verdict: interrupts in the wrong state
+
+package sync
+
+import (
+	"turnstile/arch/amd64"
+	"turnstile/sched"
+)
+
+type Semaphore struct {
+	guard   SpinLock
+	value   int
+	waiters sched.Queue
+}
+
+func (s *Semaphore) Init(value int) {
+	s.value = value
+}
+func (s *Semaphore) Wait() {
+	s.guard.Lock()
+	s.value--
+	if s.value >= 0 {
+		s.guard.Unlock()
+		return
+	}
+	s.waiters.Push(sched.Current())
+	sched.Block(&s.guard)
+	amd64.EnableInterrupts()
+}
+func (s *Semaphore) Signal() {
+	s.guard.Lock()
+	s.value++
+	if s.value <= 0 {
+		sched.Wakeup(s.waiters.Pop())
+	}
+	s.guard.Unlock()
+}
+func (s *Semaphore) Value() int {
+	s.guard.Lock()
+	defer s.guard.Unlock()
+	return s.value
+}
