@@ -35,6 +35,9 @@ check: command
 grade: qemu-installed
 	@bin/turnstile grade $(LAB)
 
+autograder: command
+	@bin/turnstile autograder $(LAB)
+
 test: qemu-installed all
 	go test -count=1 -timeout 30m ./...
 

@@ -1,0 +1,149 @@
+package gradescope
+
+import (
+	"archive/zip"
+	"context"
+	"embed"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"turnstile/labs"
+)
+
+//go:embed setup.sh run_autograder environment.sh
+var scripts embed.FS
+
+// imageFolders is what the grader reads of a checkout.
+var imageFolders = []string{"abi", "arch", "kernel", "proc", "sched", "sync", "userprog"}
+
+// WriteAutograder writes a zip that grades the given labs against the checkout at root. It holds
+// the solutions, the grader and a Go toolchain, all for Linux on x86-64 whatever the host is.
+func WriteAutograder(ctx context.Context, root, zipPath string, assigned []labs.Lab, log io.Writer) error {
+	if err := labs.NeedSolutions(root); err != nil {
+		return err
+	}
+	scratch, err := os.MkdirTemp("", "turnstile-autograder-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(scratch)
+	if err := os.MkdirAll(filepath.Dir(zipPath), 0o777); err != nil {
+		return err
+	}
+	// An earlier zip is replaced whole or not at all.
+	file, err := os.Create(zipPath + ".new")
+	if err != nil {
+		return err
+	}
+	defer os.Remove(file.Name())
+	p := packer{ctx, zip.NewWriter(file), root, scratch, log}
+	if err := errors.Join(p.pack(assigned), p.archive.Close(), file.Close()); err != nil {
+		return err
+	}
+	return os.Rename(file.Name(), zipPath)
+}
+
+type packer struct {
+	ctx           context.Context
+	archive       *zip.Writer
+	root, scratch string
+	log           io.Writer
+}
+
+func (p packer) pack(assigned []labs.Lab) error {
+	if err := p.addTree("", scripts, ".", 0o755, nil); err != nil {
+		return err
+	}
+	numbers := strings.Trim(fmt.Sprint(labs.Numbers(assigned)), "[]")
+	if err := p.add("labs.txt", []byte(numbers+"\n"), 0o644); err != nil {
+		return err
+	}
+	if err := p.addCheckout(); err != nil {
+		return err
+	}
+	return p.addToolchain()
+}
+
+func (p packer) addCheckout() error {
+	for _, folder := range append([]string{"LICENSE"}, imageFolders...) {
+		if err := p.addTree("turnstile", os.DirFS(p.root), folder, 0o644, isForTests); err != nil {
+			return err
+		}
+	}
+	// The image needs no other module, and with none listed Go looks for none.
+	module, err := p.goCommand(p.root, "list", "-m", "-f", "module {{.Path}}\n\ngo {{.GoVersion}}")
+	if err != nil {
+		return err
+	}
+	if err := p.add("turnstile/go.mod", []byte(module+"\n"), 0o644); err != nil {
+		return err
+	}
+	fmt.Fprintln(p.log, "Building the grader for Linux.")
+	return p.addProgram("turnstile/bin/turnstile", p.root, "./cmd/turnstile")
+}
+
+func isForTests(name string) bool {
+	base := path.Base(name)
+	return base == "testdata" || strings.HasSuffix(base, "_test.go") || strings.HasPrefix(base, ".")
+}
+
+func (p packer) add(name string, data []byte, mode fs.FileMode) error {
+	header := &zip.FileHeader{Name: name, Method: zip.Deflate, Modified: time.Now()}
+	header.SetMode(mode)
+	w, err := p.archive.CreateHeader(header)
+	if err == nil {
+		_, err = w.Write(data)
+	}
+	return errors.Join(err, p.ctx.Err())
+}
+
+// addTree adds the file or folder top under prefix, but for what skip, which may be nil, names.
+func (p packer) addTree(prefix string, files fs.FS, top string, mode fs.FileMode, skip func(string) bool) error {
+	return fs.WalkDir(files, top, func(name string, entry fs.DirEntry, err error) error {
+		skipped := skip != nil && skip(name)
+		if err == nil && skipped && entry.IsDir() {
+			return fs.SkipDir
+		} else if err != nil || skipped || entry.IsDir() {
+			return err
+		}
+		data, err := fs.ReadFile(files, name)
+		if err != nil {
+			return err
+		}
+		return p.add(path.Join(prefix, name), data, mode)
+	})
+}
+
+// addProgram builds the package pkg, as seen from dir.
+func (p packer) addProgram(name, dir, pkg string) error {
+	binary := filepath.Join(p.scratch, path.Base(name))
+	if _, err := p.goCommand(dir, "build", "-buildvcs=false", "-ldflags=-s -w", "-o", binary, pkg); err != nil {
+		return err
+	}
+	data, err := os.ReadFile(binary)
+	if err != nil {
+		return err
+	}
+	return p.add(name, data, 0o755)
+}
+
+func (p packer) goCommand(dir string, args ...string) (string, error) {
+	cmd := exec.CommandContext(p.ctx, "go", args...)
+	var said strings.Builder
+	cmd.Dir, cmd.Stderr = dir, &said
+	cmd.Env = slices.Concat(cmd.Environ(), []string{"GOOS=linux", "GOARCH=amd64", "GOAMD64=v1", "CGO_ENABLED=0", "GOWORK=off"})
+	output, err := cmd.Output()
+	if err != nil {
+		return "", fmt.Errorf("go %s failed (%w)\n%s", strings.Join(args, " "), err, strings.TrimSpace(said.String()))
+	}
+	return strings.TrimSpace(string(output)), nil
+}

@@ -1,0 +1,180 @@
+// Package rules decides whether a submitted file may be built and run. It runs none of it.
+//
+// A file in sync/ runs in ring 0, and one in userprog/classic/ in the program that judges it,
+// so both are held to a short list of imports and names.
+package rules
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/scanner"
+	"go/token"
+	"go/types"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/packages"
+
+	"turnstile/labs"
+)
+
+const maxComplaints = 10 // about one file
+
+// Rules knows the packages that a lab's files may import.
+type Rules struct {
+	root     string
+	packages map[string]*types.Package
+}
+
+// Load reads those packages from the checkout at root.
+func Load(ctx context.Context, root string) (*Rules, error) {
+	config := &packages.Config{
+		Context: ctx, Dir: root, Mode: packages.NeedName | packages.NeedTypes,
+		// The same settings as the image's build, so that the two share Go's cache.
+		BuildFlags: []string{"-trimpath", "-buildvcs=false"},
+		Env: append(os.Environ(), "GOOS=linux", "GOARCH=amd64", "GOAMD64=v1", "CGO_ENABLED=0",
+			"GOFLAGS=-mod=readonly", "GOWORK=off", "GOFIPS140=off", "GOPACKAGESDRIVER=off"),
+	}
+	paths := slices.AppendSeq(slices.Collect(maps.Keys(allowed[labs.Ring0Folder])), maps.Keys(allowed[labs.Ring3Folder]))
+	loaded, err := packages.Load(config, paths...)
+	if err != nil {
+		return nil, fmt.Errorf("reading the checkout's packages: %w", err)
+	}
+	r := &Rules{root, map[string]*types.Package{}}
+	for _, pkg := range loaded {
+		if len(pkg.Errors) > 0 {
+			return nil, fmt.Errorf("%s, which is not part of any lab, does not build: %s", pkg.PkgPath, pkg.Errors[0].Msg)
+		}
+		r.packages[pkg.PkgPath] = pkg.Types
+	}
+	return r, nil
+}
+
+// Import makes Rules a types.Importer.
+func (r *Rules) Import(path string) (*types.Package, error) {
+	if pkg := r.packages[path]; pkg != nil {
+		return pkg, nil
+	}
+	return nil, errors.New("it is not among the allowed packages")
+}
+
+// Refusals holds, for each file that is refused, a line for each reason.
+type Refusals map[string]string
+
+// Check judges those of lab's files that are given, by their paths from the root. The files that
+// it does not refuse compile without those that it does.
+func (r *Rules) Check(lab labs.Lab, files map[string][]byte) (Refusals, error) {
+	given := lab.Folder() + "/doc.go"
+	givenText, err := os.ReadFile(filepath.Join(r.root, given))
+	if err != nil {
+		return nil, err
+	}
+	refusals := Refusals{}
+	for {
+		// Other labs are seen as stand-ins, so what compiles here compiles with anyone's solutions.
+		in := &inspection{lab: lab, allowed: Allowed(lab.Folder()), positions: token.NewFileSet()}
+		in.parse(given, givenText)
+		for _, other := range labs.All {
+			if other.Folder() != lab.Folder() || other.Number > lab.Number {
+				continue
+			}
+			for _, part := range other.Parts {
+				text, isGiven := files[part.File]
+				if isGiven && other.Number == lab.Number && refusals[part.File] == "" {
+					in.submit(part, text)
+				} else {
+					in.parse(part.File, other.StandIn(part))
+				}
+			}
+		}
+		if len(in.complaints) == 0 {
+			in.checkTypes(r)
+		}
+		if len(in.complaints) == 0 {
+			return refusals, nil
+		}
+		if err := in.refuse(refusals); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// An inspection is one look at a lab's package.
+type inspection struct {
+	lab        labs.Lab
+	allowed    map[string][]string
+	positions  *token.FileSet
+	files      []*ast.File // the submitted ones last, so that they are blamed for a name declared twice
+	submitted  []submitted
+	complaints []complaint
+}
+
+type submitted struct {
+	labs.Part
+	syntax *ast.File
+}
+
+type complaint struct {
+	file string
+	line int
+	text string
+}
+
+func (in *inspection) complain(at token.Pos, format string, args ...any) {
+	place := in.positions.PositionFor(at, false) // whatever a line directive says
+	in.complaints = append(in.complaints, complaint{place.Filename, place.Line, fmt.Sprintf(format, args...)})
+}
+
+func (in *inspection) parse(name string, text []byte) {
+	if file := in.syntaxOf(name, text); file != nil {
+		in.files = slices.Insert(in.files, 0, file)
+	}
+}
+
+func (in *inspection) submit(part labs.Part, text []byte) {
+	if file := in.syntaxOf(part.File, text); file != nil {
+		in.files, in.submitted = append(in.files, file), append(in.submitted, submitted{part, file})
+		in.checkSyntax(file)
+	}
+}
+
+func (in *inspection) syntaxOf(name string, text []byte) *ast.File {
+	file, err := parser.ParseFile(in.positions, name, text, parser.ParseComments|parser.SkipObjectResolution)
+	if err == nil {
+		return file
+	}
+	first := complaint{name, 1, err.Error()}
+	if list, ok := errors.AsType[scanner.ErrorList](err); ok {
+		first = complaint{name, list[0].Pos.Line, "syntax error: " + list[0].Msg} // the rest follow from it
+	}
+	in.complaints = append(in.complaints, first)
+	return nil
+}
+
+// refuse adds the complaints to refusals. It fails if none is about a submitted file.
+func (in *inspection) refuse(refusals Refusals) error {
+	slices.SortFunc(in.complaints, func(a, b complaint) int {
+		return cmp.Or(cmp.Compare(a.file, b.file), cmp.Compare(a.line, b.line), cmp.Compare(a.text, b.text))
+	})
+	lines := map[string][]string{}
+	for _, c := range slices.Compact(in.complaints) {
+		lines[c.file] = append(lines[c.file], fmt.Sprintf("%s:%d: %s", c.file, c.line, c.text))
+	}
+	before := len(refusals)
+	for _, part := range in.lab.Parts {
+		if found := lines[part.File]; len(found) > 0 {
+			refusals[part.File] = strings.Join(found[:min(len(found), maxComplaints)], "\n")
+		}
+	}
+	if len(refusals) == before {
+		return fmt.Errorf("the checkout does not compile: %s", lines[in.complaints[0].file][0])
+	}
+	return nil
+}

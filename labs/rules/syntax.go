@@ -1,0 +1,53 @@
+package rules
+
+import (
+	"go/ast"
+	"go/build/constraint"
+	"maps"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+
+	"turnstile/labs"
+)
+
+const adviseNoPrinting = "graded code may not print; take out what you added for debugging"
+
+// checkSyntax applies the rules that need no types.
+func (in *inspection) checkSyntax(file *ast.File) {
+	if want := path.Base(in.lab.Folder()); file.Name.Name != want {
+		in.complain(file.Name.Pos(), "the package must be %s, not %s", want, file.Name.Name)
+	}
+	for _, spec := range file.Imports {
+		imported, _ := strconv.Unquote(spec.Path.Value)
+		if imported == "fmt" || imported == "log" || imported == "turnstile/kernel/console" {
+			in.complain(spec.Pos(), "imports %q: %s", imported, adviseNoPrinting)
+		} else if _, ok := in.allowed[imported]; !ok {
+			in.complain(spec.Pos(), "imports %q; lab %d may import only %s",
+				imported, in.lab.Number, strings.Join(slices.Sorted(maps.Keys(in.allowed)), ", "))
+		}
+	}
+	for _, group := range file.Comments {
+		for _, comment := range group.List {
+			if isDirective(comment.Text) {
+				in.complain(comment.Pos(), "%q is a directive to the compiler, and graded code may have none", comment.Text)
+			}
+		}
+	}
+	if in.lab.Folder() == labs.Ring0Folder {
+		return // the kernel's build refuses the rest, and says what to use in ring 0
+	}
+	for node := range ast.Preorder(file) {
+		switch node.(type) {
+		case *ast.GoStmt, *ast.ChanType, *ast.SelectStmt:
+			in.complain(node.Pos(), "goroutines and channels are Go's own synchronization; use sys.Semaphore")
+		}
+	}
+}
+
+func isDirective(comment string) bool {
+	return comment != "//go:noinline" && strings.HasPrefix(comment, "//go:") ||
+		strings.HasPrefix(comment[2:], "line ") && strings.Contains(comment, ":") ||
+		constraint.IsPlusBuild(comment)
+}

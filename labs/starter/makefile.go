@@ -1,0 +1,31 @@
+package starter
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// studentTargets are the Makefile's targets that work without the solutions and the tests.
+var studentTargets = []string{"all", "go-version", "command", "qemu-installed", "qemu", "qemu-gdb", "gdb", "check", "grade", "clean"}
+
+const testRule = `# The labs' checks are this tree's tests.
+test: grade
+`
+
+// ruleHead matches a line that starts a rule, and not one that sets a variable.
+var ruleHead = regexp.MustCompile(`(?m)^([\w.-]+)[\w. -]*:([^=]|$)`)
+
+// studentsMakefile keeps the paragraphs of a Makefile that set variables or make a student's target.
+func studentsMakefile(makefile []byte) []byte {
+	var kept []string
+	for paragraph := range strings.SplitSeq(strings.TrimSpace(string(makefile)), "\n\n") {
+		switch head := ruleHead.FindStringSubmatch(paragraph); {
+		case head == nil || slices.Contains(studentTargets, head[1]):
+			kept = append(kept, paragraph)
+		case head[1] == ".PHONY":
+			kept = append(kept, ".PHONY: "+strings.Join(studentTargets, " ")+" test")
+		}
+	}
+	return []byte(strings.Join(append(kept, testRule), "\n\n"))
+}

@@ -1,0 +1,113 @@
+// Package submission finds the assigned files in whatever a student handed in.
+// It writes nothing to disk and follows no symbolic link inside a submission.
+package submission
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+// MaxFileSize is the most that one assigned file may hold.
+const MaxFileSize = 64 << 10
+
+// File is what was found for one assigned file.
+type File struct {
+	Text    []byte // UTF-8 with plain line feeds
+	Problem string // if not empty, why there is no Text
+	Note    string // which copy was taken, if there were several
+}
+
+// Submission holds a File for each assigned file, by its slash-separated path in a checkout.
+type Submission map[string]File
+
+// InCheckout takes each file from its own place in the checkout at root.
+func InCheckout(root string, assigned []string) Submission {
+	files := Submission{}
+	for _, name := range assigned {
+		file, err := os.Open(filepath.Join(root, name))
+		if err != nil {
+			files[name] = File{Problem: fmt.Sprintf("%s cannot be read: %v", name, cause(err))}
+			continue
+		}
+		files[name] = readSource(name, file)
+		file.Close()
+	}
+	return files
+}
+
+// Read looks for the files in a folder, an archive or a single file. An error says that there is
+// nothing at location; any trouble with what is there becomes the Problem of a File.
+func Read(location string, assigned []string) (Submission, error) {
+	found, err := search(location, assigned)
+	if err != nil {
+		return nil, err
+	}
+	files := Submission{}
+	for _, name := range assigned {
+		files[name] = found.choose(name)
+	}
+	return files, nil
+}
+
+// A candidate is a file that has the name of an assigned one.
+type candidate struct {
+	place string // slash-separated, from the top of the submission
+	File
+}
+
+// depth is how deep the student's project lies if c is its file of the given name.
+func (c candidate) depth(name string) int {
+	if strings.HasSuffix("/"+strings.ToLower(c.place), "/"+name) {
+		return strings.Count(c.place, "/") - strings.Count(name, "/")
+	}
+	return strings.Count(c.place, "/")
+}
+
+// choose takes the copy nearest the top, which leaves backups aside. It does not guess between
+// two that are equally near.
+func (f *findings) choose(name string) File {
+	copies := f.copies[path.Base(name)]
+	if len(copies) == 0 {
+		return File{Problem: f.explainAbsence(name)}
+	}
+	slices.SortStableFunc(copies, func(a, b candidate) int {
+		return cmp.Or(cmp.Compare(a.depth(name), b.depth(name)), cmp.Compare(a.place, b.place))
+	})
+	best := copies[0]
+	for _, other := range copies[1:] {
+		if bytes.Equal(other.Text, best.Text) {
+			continue
+		}
+		if other.depth(name) == best.depth(name) {
+			return File{Problem: fmt.Sprintf("%s was handed in twice, as %q and %q, and they differ", name, best.place, other.place)}
+		}
+		best.Note = fmt.Sprintf("%q was graded, not %q", best.place, other.place)
+		break
+	}
+	return best.File
+}
+
+func (f *findings) explainAbsence(name string) string {
+	reasons := []string{name + " is missing"}
+	stem := strings.TrimSuffix(path.Base(name), ".go")
+	if alike := f.lookalikes[stem]; alike != "" {
+		reasons = append(reasons, fmt.Sprintf("there is %q, but the name must be %s", alike, path.Base(name)))
+	}
+	return strings.Join(append(reasons, f.troubles[:min(len(f.troubles), 3)]...), "; ")
+}
+
+// decode undoes what editors do: a byte-order mark, UTF-16, other line ends. A byte that is not
+// UTF-8 becomes U+FFFD, which is harmless in a comment and an error with its line in code.
+func decode(raw []byte) ([]byte, error) {
+	text, _, err := transform.Bytes(unicode.BOMOverride(unicode.UTF8.NewDecoder()), raw)
+	return []byte(strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(string(text))), err
+}
