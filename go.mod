@@ -4,6 +4,7 @@ go 1.26.0
 
 require (
 	github.com/BurntSushi/toml v1.4.1-0.20240526193622-a339e1f7089c // indirect
+	github.com/creack/pty v1.1.24 // indirect
 	github.com/dustin/go-humanize v1.0.0 // indirect
 	github.com/go-rod/rod v0.116.2 // indirect
 	github.com/google/goexpect v0.0.0-20191001010744-5b6988669ffa // indirect
