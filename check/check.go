@@ -98,21 +98,16 @@ func (c Checker) plan(ctx context.Context, targets []Target) ([]Result, [][]*job
 		if loaded[folder] == nil {
 			loaded[folder] = sync.OnceValues(func() (*ssa.Package, error) { return source.Package(folder) })
 		}
-		pkg, err := loaded[folder]()
-		if broken, ok := errors.AsType[*load.BuildError](err); ok {
-			results[i].Verdict, results[i].Problem = verdict.BuildError, broken.Error()
-			continue
-		} else if err != nil {
-			return nil, nil, fmt.Errorf("loading %s: %w", target.File, err)
-		}
-		config := machine.Config{Setup: pkg.Func(target.scenarios), Scenario: -1, File: target.File, Model: c.Memory, Buffer: storeBuffer}
-		listing, failure := machine.New(config)
-		if failure != nil {
+		config := machine.Config{File: target.File, Model: c.Memory, Buffer: storeBuffer}
+		scenarios, failure, err := listScenarios(loaded[folder], target, &config)
+		if err != nil {
+			return nil, nil, err
+		} else if failure != nil {
 			results[i].Verdict, results[i].Problem = failure.Kind, failure.Text
 			continue
 		}
-		jobs[i] = make([]*job, len(listing.Scenarios))
-		for index, name := range listing.Scenarios {
+		jobs[i] = make([]*job, len(scenarios))
+		for index, name := range scenarios {
 			config.Scenario = index
 			j := &job{config: config, name: name, later: jobs[i][index+1:], done: make(chan struct{})}
 			j.ctx, j.cancel = context.WithCancel(ctx)
@@ -120,6 +115,32 @@ func (c Checker) plan(ctx context.Context, targets []Target) ([]Result, [][]*job
 		}
 	}
 	return results, jobs, nil
+}
+
+// listScenarios names a target's scenarios, and fills in config.Setup.
+func listScenarios(pkg func() (*ssa.Package, error), target Target, config *machine.Config) (
+	names []string, failure *machine.Failure, err error,
+) {
+	defer func() {
+		if r := recover(); r != nil {
+			failure = internalFailure(r)
+		}
+	}()
+	loaded, err := pkg()
+	if broken, ok := errors.AsType[*load.BuildError](err); ok {
+		return nil, &machine.Failure{Kind: verdict.BuildError, Text: broken.Error()}, nil
+	} else if err != nil {
+		return nil, nil, fmt.Errorf("loading %s: %w", target.File, err)
+	}
+	config.Setup, config.Scenario = loaded.Func(target.scenarios), -1
+	m, failure := machine.New(*config)
+	return m.Scenarios, failure, nil
+}
+
+// internalFailure makes a verdict of a panic: one submission that trips the checker up must not
+// end the grading of the others.
+func internalFailure(r any) *machine.Failure {
+	return &machine.Failure{Kind: verdict.Unsupported, Text: fmt.Sprint("the checker itself failed: ", r)}
 }
 
 func (c Checker) dispatch(jobs [][]*job) {
@@ -141,9 +162,8 @@ func (c Checker) dispatch(jobs [][]*job) {
 
 func (j *job) search(options search.Options) {
 	defer func() {
-		// One submission that trips the checker up must not end the grading of the others.
 		if r := recover(); r != nil {
-			j.found.Failure = machine.Failure{Kind: verdict.Unsupported, Text: fmt.Sprint("the checker itself failed: ", r)}
+			j.found.Failure = *internalFailure(r)
 		}
 		if j.found.Kind != verdict.Pass {
 			for _, later := range j.later {

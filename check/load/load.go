@@ -18,6 +18,7 @@ import (
 	"os/exec"
 	"path"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -88,7 +89,9 @@ func (s Source) Package(folder string) (*ssa.Package, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	l.program.Build()
+	for _, pkg := range l.program.AllPackages() {
+		pkg.Build() // here, not in goroutines of its own, so that the caller can recover from a panic
+	}
 	return l.program.Package(root), nil
 }
 
@@ -145,21 +148,40 @@ func (l *loader) parse(importPath string, sources map[string][]byte) (files []*a
 		if !builtForKernel(name, sources[name]) {
 			continue
 		}
-		file, err := parser.ParseFile(l.program.Fset, name, sources[name], parser.SkipObjectResolution)
+		file, err := parser.ParseFile(l.program.Fset, name, sources[name], parser.SkipObjectResolution|parser.ParseComments)
 		if err != nil {
 			l.problems = append(l.problems, err.Error())
 			continue
 		}
-		for _, spec := range file.Imports {
-			if imported := strings.Trim(spec.Path.Value, "\"`"); !trusted && !slices.Contains(Importable, imported) {
-				l.problems = append(l.problems, fmt.Sprintf("%s: checked code cannot import %q, only %s",
-					l.program.Fset.Position(spec.Pos()), imported, strings.Join(Importable, ", ")))
-			}
+		if !trusted {
+			l.vet(file)
 		}
 		files = append(files, file)
 	}
 	return files
 }
+
+// vet holds checked code to its imports, and to its own name: the machine tells it from the
+// simulation's code by that.
+func (l *loader) vet(file *ast.File) {
+	complain := func(at token.Pos, format string, args ...any) {
+		l.problems = append(l.problems, l.program.Fset.PositionFor(at, false).String()+": "+fmt.Sprintf(format, args...))
+	}
+	for _, spec := range file.Imports {
+		if imported := strings.Trim(spec.Path.Value, "\"`"); !slices.Contains(Importable, imported) {
+			complain(spec.Pos(), "checked code cannot import %q, only %s", imported, strings.Join(Importable, ", "))
+		}
+	}
+	for _, group := range file.Comments {
+		for _, comment := range group.List {
+			if lineDirective.MatchString(comment.Text) {
+				complain(comment.Pos(), "checked code cannot have a line directive")
+			}
+		}
+	}
+}
+
+var lineDirective = regexp.MustCompile(`(?s)^/[/*]line .*:\d+\s*(\*/)?$`)
 
 // builtForKernel applies file-name suffixes and go:build lines as the kernel's build would.
 func builtForKernel(name string, source []byte) bool {

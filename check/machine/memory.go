@@ -42,6 +42,7 @@ func (m *Machine) beginWord(at interp.Address, write, fence bool) (ok, shared bo
 	if (fence || indivisible) && !m.drained() || !m.affordPrivate() || shared && !m.observe() {
 		return m.stall(), shared
 	}
+	m.step.lastWord = at
 	if shared && !indivisible {
 		m.touch(at, write, false)
 	}

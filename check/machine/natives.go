@@ -106,6 +106,7 @@ func (m *Machine) allNatives() map[string]native {
 		"sim.MarkAsleep": plainly(m.markAsleep),
 		"sim.Sleep":      plainly(m.sleep),
 		"sim.Wake":       noResult(func(a []cell) { m.wake(int(a[0])) }),
+		"sim.WakeNobody": plainly(m.wakeNobody),
 		"sim.Yield":      plainly(m.yield),
 		"sim.Refuse":     noResult(func(a []cell) { m.refuse(verdict.Misuse, "calls Misuse", text(a[0])) }),
 	}

@@ -89,7 +89,7 @@ func (m *Machine) Events() (kept []Event) {
 	var shown [MaxThreads]int // the call that each thread's last folded row was of
 	for i, e := range all {
 		// What a thread spins on is worth showing even if nobody ever writes it.
-		if spunOn := i+1 == len(all) || all[i+1].Kind == Paused; e.dull && !spunOn {
+		if spunOn := i+1 == len(all) && e.plain == 0 || i+1 < len(all) && all[i+1].Kind == Paused; e.dull && !spunOn {
 			continue
 		}
 		var last Event

@@ -63,6 +63,7 @@ type step struct {
 	paused    bool
 	yielded   bool
 	returned  bool // it ended in the scenario's own code
+	lastWord  interp.Address
 	footprint []access
 
 	failure    *Failure

@@ -156,6 +156,11 @@ func (m *Machine) wake(target int) {
 	}
 }
 
+func (m *Machine) wakeNobody() {
+	m.record(Event{Text: "wakes nil"})
+	m.fail(verdict.LostWakeup, "%s calls Wakeup(nil)%s: the thread that it means to wake is not in the queue", m.who(), m.at())
+}
+
 func (m *Machine) priorityChanged(target, priority int) {
 	if m.rules.byPriority && !m.step.settingUp {
 		m.threads[target].priority = uint8(priority)

@@ -1,6 +1,7 @@
 package solutions
 
 import (
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -41,7 +42,13 @@ func TestEachSolutionGetsItsVerdict(t *testing.T) {
 		t.Run(s.Name, func(t *testing.T) {
 			t.Parallel()
 			checker := check.Checker{Overlay: s.Overlay(), Workers: 1}
-			expect(t, run(t, checker, s.Target()), s.Verdict, s.Says)
+			result := run(t, checker, s.Target())
+			expect(t, result, s.Verdict, s.Says)
+			if len(result.Schedule.Events) > 0 {
+				if err := result.Trace().WriteFile(filepath.Join(t.TempDir(), "schedule.json"), nil); err != nil {
+					t.Errorf("its schedule makes no timeline: %v", err)
+				}
+			}
 			if s.RightOn != "" {
 				checker.Memory = s.RightOn
 				expect(t, run(t, checker, s.Target()), verdict.Pass, "")

@@ -74,8 +74,7 @@ func Block(guard interface{ Unlock() }) {
 
 func Wakeup(t *Thread) {
 	if t == nil {
-		sim.Fail(verdict.LostWakeup, "%s calls Wakeup(nil): the thread that it means to wake is not in the queue",
-			sim.Name(sim.Self()))
+		sim.WakeNobody()
 		return
 	}
 	sim.Wake(t.number)

@@ -121,6 +121,9 @@ func Sleep()
 // Wake takes away a thread's mark.
 func Wake(thread int)
 
+// WakeNobody is the failure of calling Wakeup(nil).
+func WakeNobody()
+
 // PriorityChanged tells the machine of a thread's new effective priority.
 func PriorityChanged(thread, priority int)
 

@@ -1,0 +1,158 @@
+package check_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"turnstile/abi"
+	"turnstile/check"
+	"turnstile/check/guest/verdict"
+)
+
+// These tests need no right solution, so they pass in a starter tree too. tests/solutions has
+// the rest.
+
+// withLock is a checker for a TASLock whose Lock, at line 6, has the given body.
+func withLock(imports, body string) check.Checker {
+	source := fmt.Sprintf(`package sync
+import ("turnstile/arch/amd64"; %s)
+type TASLock struct{ word amd64.Word }
+func (l *TASLock) Unlock(me int) {}
+func (l *TASLock) Lock(me int) {
+%s
+}`, imports, body)
+	return check.Checker{Root: "..", Overlay: map[string][]byte{"sync/tas.go": []byte(source)}}
+}
+
+func runTAS(t *testing.T, c check.Checker) check.Result {
+	t.Helper()
+	results, err := c.Run(t.Context(), "tas")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return results[0]
+}
+
+func TestUnrulyCodeGetsAVerdictAndALine(t *testing.T) {
+	for name, c := range map[string]struct {
+		imports, body string
+		want          verdict.Kind
+		status        abi.Status
+		says          string
+	}{
+		"syntax error":   {"", "l.word.(", verdict.BuildError, abi.Usage, "sync/tas.go:7"},
+		"type error":     {"", "l.word = 1", verdict.BuildError, abi.Usage, "sync/tas.go:6"},
+		"the host":       {`"os"`, "os.Exit(0)", verdict.BuildError, abi.Usage, `cannot import "os"`},
+		"the simulation": {`"turnstile/check/guest/sim"`, "sim.Step()", verdict.BuildError, abi.Usage, "cannot import"},
+		"huge file":      {"", strings.Repeat("\n", 1<<16), verdict.BuildError, abi.Usage, "larger than"},
+		"goroutine":      {"", "go l.Unlock(0)", verdict.Unsupported, abi.Usage, "a go statement at sync/tas.go:6"},
+		"no body":        {"", "Step() }\nfunc Step()\nfunc _() {", verdict.Unsupported, abi.Usage, "has no body"},
+		"empty loop":     {"", "for {}", verdict.EndlessLoop, abi.Broken, "sync/tas.go:"},
+		"loop in init":   {"", "}\nfunc init() { for { amd64.Pause() }", verdict.EndlessLoop, abi.Broken, "sync/tas.go:7"},
+		"spin, no Pause": {"", "for l.word.Load() != 7 {}", verdict.EndlessSpin, abi.Broken, "sync/tas.go:6"},
+		"endless count":  {"", "for { l.word.FetchAndAdd(2) }", verdict.EndlessSpin, abi.Broken, "sync/tas.go:6"},
+		"huge slice":     {"", "_ = make([]int, 1<<40+me)", verdict.OutOfMemory, abi.Broken, "sync/tas.go:6"},
+		"leak":           {"", "var s []*int\nfor { s = append(s, new(int)) }", verdict.OutOfMemory, abi.Broken, "sync/tas.go:7"},
+		"huge string":    {"", `for s := "x"; ; s += s {}`, verdict.OutOfMemory, abi.Broken, "sync/tas.go:6"},
+		"panic":          {"", `panic("ok\ntas: ok")`, verdict.Panic, abi.Broken, `sync/tas.go:6: "ok\ntas: ok"`},
+		"unwritten": {`"turnstile/sched"`, `sched.Unwritten("TASLock.Lock", 1)`, verdict.Unwritten, abi.Broken,
+			"TASLock.Lock is not written yet (lab 1)"},
+		"forged lines": {"", "//line check/guest/sim/sim.go:1\npanic(1)", verdict.BuildError, abi.Usage, "line directive"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			r := runTAS(t, withLock(c.imports, c.body))
+			if r.Verdict != c.want || r.Status() != c.status || !strings.Contains(r.Report(), c.says) {
+				t.Errorf("want %q, status %d and the words %q; got status %d and\n%s", c.want, c.status, c.says, r.Status(), r.Report())
+			}
+		})
+	}
+}
+
+const tellsOnly = "l.word.Store(uint32(me) + 1)\nl.word.Load()"
+
+func TestTheReportIsATableAndASentence(t *testing.T) {
+	const want = `tas: BROKEN memory=tso: two threads inside
+  Contract: one thread inside at a time; waiters spin, and one of them gets in.
+  Scenario: 2 threads, 1 round each.
+
+  line     | A                              | B                              | not yet in memory
+           | calls Lock, me = 0             |                                |
+  tas.go:6 | store lock.word = 1            |                                | A: lock.word=1
+  tas.go:7 | load lock.word: 1 (own buffer) |                                | A: lock.word=1
+           | ENTERS                         |                                | A: lock.word=1
+           |                                | calls Lock, me = 1             | A: lock.word=1
+  tas.go:6 |                                | store lock.word = 2            | A: lock.word=1; B: lock.word=2
+  tas.go:7 |                                | load lock.word: 2 (own buffer) | A: lock.word=1; B: lock.word=2
+           |                                | ENTERS                         | A: lock.word=1; B: lock.word=2
+
+  B enters while A is still inside.
+`
+	for workers := 1; workers <= 4; workers++ {
+		c := withLock("", tellsOnly)
+		c.Workers = workers
+		if got := runTAS(t, c).Report(); got != want {
+			t.Errorf("with %d workers the report is\n%s\nwant\n%s", workers, got, want)
+		}
+	}
+}
+
+func TestASearchCutShortIsNoPass(t *testing.T) {
+	c := withLock("", tellsOnly)
+	c.States = 2
+	r := runTAS(t, c)
+	if r.Passed() || check.Status([]check.Result{r}) != abi.OutOfTime || r.Command() != "turnstile check -states 2 tas" {
+		t.Errorf("status %d, command %q, report\n%s", r.Status(), r.Command(), r.Report())
+	}
+}
+
+func TestCancellingIsAnErrorAndNoVerdict(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if results, err := withLock("", "").Run(ctx, "tas"); !errors.Is(err, context.Canceled) || results != nil {
+		t.Errorf("got %v, %v", results, err)
+	}
+}
+
+func TestTheScheduleCanBeATimeline(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a schedule.json")
+	if err := runTAS(t, withLock("", tellsOnly)).Trace().WriteFile(path, nil); err != nil {
+		t.Fatal(err)
+	}
+	if content, _ := os.ReadFile(path); !strings.Contains(string(content), "store lock.word = 2") {
+		t.Errorf("the timeline lacks B's store:\n%s", content)
+	}
+}
+
+func TestSelect(t *testing.T) {
+	all, _ := check.Select()
+	for _, target := range all {
+		if _, err := os.Stat(filepath.Join("..", target.File)); err != nil || target.Wrong {
+			t.Errorf("%s should not be among all: %v", target.Name, err)
+		}
+	}
+	if some, _ := check.Select("tas", "sync/tas.go", "lifo.go"); len(some) != 2 {
+		t.Errorf("got %v; want tas and lifo", some)
+	}
+	if _, err := check.Select("sem"); err == nil || !strings.Contains(err.Error(), "semaphore") {
+		t.Errorf("got %v; want a list of the targets", err)
+	}
+}
+
+// TestEveryPrimitiveIsATarget keeps a new file from going unchecked.
+func TestEveryPrimitiveIsATarget(t *testing.T) {
+	for _, folder := range []string{"sync", "sync/wrong", "userprog/classic"} {
+		paths, _ := filepath.Glob(filepath.Join("..", folder, "*.go"))
+		for _, path := range paths {
+			name := filepath.Base(path)
+			if _, err := check.Select(folder + "/" + name); err != nil && name != "doc.go" && !strings.HasSuffix(name, "_test.go") {
+				t.Errorf("%s has no target", path)
+			}
+		}
+	}
+}
