@@ -196,6 +196,8 @@ func library() int {
 	l.PushFront(2)
 	s := []int{3, 1, 2}
 	slices.Sort(s)
+	s = slices.Insert(slices.Grow(s, 4), 1, int(math.Max(2, math.Ceil(7.5))))
+	s = slices.Delete(slices.Clone(s), 0, 1)
 	return mix(l.Remove(l.Front()).(int), l.Len(), mix(s...), slices.Index(s, 3), cmp.Compare(1, 2), bits.OnesCount32(uint32(s[2])))
 }
 

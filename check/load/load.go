@@ -145,7 +145,7 @@ func (l *loader) parse(importPath string, sources map[string][]byte) (files []*a
 			l.problems = append(l.problems, fmt.Sprintf("%s: larger than the checker's limit of %d bytes", name, maxFileSize))
 			continue
 		}
-		if !builtForKernel(name, sources[name]) {
+		if !isBuilt(name, sources[name], IsStandard(importPath)) {
 			continue
 		}
 		file, err := parser.ParseFile(l.program.Fset, name, sources[name], parser.SkipObjectResolution|parser.ParseComments)
@@ -183,10 +183,13 @@ func (l *loader) vet(file *ast.File) {
 
 var lineDirective = regexp.MustCompile(`(?s)^/[/*]line .*:\d+\s*(\*/)?$`)
 
-// builtForKernel applies file-name suffixes and go:build lines as the kernel's build would.
-func builtForKernel(name string, source []byte) bool {
+// isBuilt applies file-name suffixes and go:build lines as the kernel's build would.
+func isBuilt(name string, source []byte, standard bool) bool {
 	context := build.Default
 	context.GOOS, context.GOARCH, context.CgoEnabled = "linux", "amd64", false
+	if standard {
+		context.GOARCH = "mips64le" // as wide as amd64, but package math has no assembly for it
+	}
 	context.OpenFile = func(string) (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(source)), nil }
 	matches, err := context.MatchFile(path.Split(name))
 	return matches || err != nil // the parser explains an error better

@@ -218,9 +218,8 @@ func (h *host) Describe(fn *interp.Function) {
 	if inGuest && source.Blocks == nil {
 		fn.Native = h.natives[source.Pkg.Pkg.Name()+"."+source.Name()]
 	}
-	if source.Name() == "init" && load.IsStandard(path) {
-		// Go's library is here for its plain functions, not for the runtime that it would start.
-		fn.Native = func([]interp.Cell) interp.Cell { return 0 }
+	if load.IsStandard(path) && !inGuest {
+		fn.Native = h.vm.LibraryNative(path, source)
 	}
 	fn.Unobserved = strings.HasPrefix(path, "turnstile/"+load.GuestFolder)
 	h.functions = append(h.functions, make([]function, max(0, fn.ID+1-len(h.functions)))...)

@@ -61,14 +61,26 @@ func randomProgram(random *rand.Rand) program {
 		}
 	}
 	p.threads = make([][]op, 2+random.IntN(maxThreads-1))
+	idiom := random.IntN(4)
 	for t := range p.threads {
-		for range 2 + random.IntN(7-len(p.threads)) {
+		// Chance alone seldom makes the patterns in which memory order matters.
+		next := (t + 1) % len(p.threads)
+		switch {
+		case idiom == 0:
+			between := []opcode{opFence, opFence, opSwap, opLoad}[random.IntN(4)]
+			p.threads[t] = []op{{opStore, t, 1, false}, {between, words - 1, 1, false}, {opLoad, next, 0, false}}
+		case idiom == 1 && t == 0:
+			p.threads[t] = []op{{opWrite, 0, 1, false}, {opStore, 0, 1, false}}
+		case idiom == 1:
+			p.threads[t] = []op{{[]opcode{opAwait, opLoad}[random.IntN(2)], 0, 0, false}, {opRead, 0, 0, random.IntN(3) > 0}}
+		}
+		for range max(0, 2+random.IntN(7-len(p.threads))-len(p.threads[t])) {
 			o := op{menu[random.IntN(len(menu))], random.IntN(words), 1 + random.IntN(2), random.IntN(4) == 0}
 			switch o.code {
 			case opRead, opWrite:
 				o.at %= plains
 			case opWake:
-				o.at = (t + 1) % len(p.threads)
+				o.at = next
 			}
 			p.threads[t] = append(p.threads[t], o)
 		}
@@ -147,7 +159,7 @@ func TestReducedSearchAgreesWithBruteForce(t *testing.T) {
 		if failure != nil {
 			t.Fatalf("seed %d: %s", seed, failure.Text)
 		}
-		found := search.Run(t.Context(), m, search.Options{})
+		found := search.Run(t.Context(), m, search.Options{Cold: seed%2 == 0})
 		got := found.Kind
 		if found.Race != nil {
 			got = verdict.DataRace

@@ -31,6 +31,7 @@ const (
 // Options bound a search.
 type Options struct {
 	States   int           // 0 means DefaultStates
+	Cold     bool          // learn what is shared from the search alone, which is slower but must end the same
 	Progress *atomic.Int64 // if not nil, counts the states as they are found
 }
 
@@ -88,7 +89,9 @@ func Run(ctx context.Context, m *machine.Machine, options Options) Result {
 		options.States = DefaultStates
 	}
 	s := &searcher{m: m, Options: options}
-	s.wander()
+	if !options.Cold {
+		s.wander()
+	}
 	found := s.explore(ctx, false)
 	result := s.result(found)
 	if found == nil || found.race == nil {

@@ -115,6 +115,7 @@ func inversion() {
 		sched.Block(nil)
 		sim.Note("calls Lock", "")
 		mutex.Lock()
+		sim.Note("OWNS the mutex", "")
 		highIsDone = true
 		mutex.Unlock()
 	})
