@@ -35,9 +35,9 @@ var allowed = map[string]map[string]string{
 	},
 }
 
-// Allowed lists the packages that the files in a lab's folder may import, with the names that
+// allowedIn lists the packages that the files in a lab's folder may import, with the names that
 // they may use from each. A nil list allows every name.
-func Allowed(folder string) map[string][]string {
+func allowedIn(folder string) map[string][]string {
 	packages := map[string][]string{}
 	for path, names := range allowed[folder] {
 		if packages[path] = nil; names != everything {

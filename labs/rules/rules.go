@@ -79,7 +79,7 @@ func (r *Rules) Check(lab labs.Lab, files map[string][]byte) (Refusals, error) {
 	refusals := Refusals{}
 	for {
 		// Other labs are seen as stand-ins, so what compiles here compiles with anyone's solutions.
-		in := &inspection{lab: lab, allowed: Allowed(lab.Folder()), positions: token.NewFileSet()}
+		in := &inspection{lab: lab, allowed: allowedIn(lab.Folder()), positions: token.NewFileSet()}
 		in.parse(given, givenText)
 		for _, other := range labs.All {
 			if other.Folder() != lab.Folder() || other.Number > lab.Number {
@@ -158,7 +158,8 @@ func (in *inspection) syntaxOf(name string, text []byte) *ast.File {
 	return nil
 }
 
-// refuse adds the complaints to refusals. It fails if none is about a submitted file.
+// refuse adds the complaints to refusals. If none is about a submitted file, the first goes to them
+// all, and with no submitted file left it is the checkout's own fault.
 func (in *inspection) refuse(refusals Refusals) error {
 	slices.SortFunc(in.complaints, func(a, b complaint) int {
 		return cmp.Or(cmp.Compare(a.file, b.file), cmp.Compare(a.line, b.line), cmp.Compare(a.text, b.text))
@@ -173,8 +174,15 @@ func (in *inspection) refuse(refusals Refusals) error {
 			refusals[part.File] = strings.Join(found[:min(len(found), maxComplaints)], "\n")
 		}
 	}
-	if len(refusals) == before {
-		return fmt.Errorf("the checkout does not compile: %s", lines[in.complaints[0].file][0])
+	if len(refusals) > before {
+		return nil
+	}
+	first := lines[in.complaints[0].file][0]
+	if len(in.submitted) == 0 {
+		return fmt.Errorf("the checkout does not compile: %s", first)
+	}
+	for _, file := range in.submitted {
+		refusals[file.File] = first
 	}
 	return nil
 }

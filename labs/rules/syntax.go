@@ -26,6 +26,13 @@ func (in *inspection) checkSyntax(file *ast.File) {
 		} else if _, ok := in.allowed[imported]; !ok {
 			in.complain(spec.Pos(), "imports %q; lab %d may import only %s",
 				imported, in.lab.Number, strings.Join(slices.Sorted(maps.Keys(in.allowed)), ", "))
+		} else if spec.Name != nil && spec.Name.Name == "." {
+			in.complain(spec.Pos(), "import %q without the dot: its names could clash with another lab's", imported)
+		}
+	}
+	for _, declaration := range file.Decls {
+		if function, ok := declaration.(*ast.FuncDecl); ok && function.Body == nil {
+			in.complain(function.Pos(), "missing function body")
 		}
 	}
 	for _, group := range file.Comments {

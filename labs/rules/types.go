@@ -1,10 +1,12 @@
 package rules
 
 import (
+	"fmt"
 	"go/ast"
 	"go/constant"
 	"go/token"
 	"go/types"
+	"path"
 	"slices"
 	"strings"
 )
@@ -21,14 +23,11 @@ func (in *inspection) checkTypes(importer types.Importer) {
 	config := types.Config{Importer: importer, Sizes: sizes, Error: in.noteTypeError}
 	pkg, _ := config.Check("turnstile/"+in.lab.Folder(), in.positions, in.files, info)
 	in.checkNoBuiltinHidden(pkg)
-	if len(in.complaints) > 0 {
+	if others := len(in.complaints); !in.checkTypesDeclared(pkg) {
 		// A file that lacks its type breaks those that use it, and they are not to blame.
-		if others := in.complaints; !in.checkTypesDeclared(pkg) {
-			in.complaints = in.complaints[len(others):]
-		}
-		return
+		in.complaints = in.complaints[others:]
 	}
-	if !in.checkTypesDeclared(pkg) {
+	if len(in.complaints) > 0 {
 		return
 	}
 	for _, file := range in.submitted {
@@ -46,13 +45,23 @@ func (in *inspection) checkTypes(importer types.Importer) {
 
 func (in *inspection) noteTypeError(err error) {
 	problem := err.(types.Error)
+	name, isUndefined := strings.CutPrefix(problem.Msg, "undefined: ")
 	switch {
 	case strings.HasPrefix(problem.Msg, "\t"): // it points at the other declaration, which is not at fault
-	case strings.HasPrefix(problem.Msg, "undefined: ") && !strings.Contains(problem.Msg, "."):
-		in.complain(problem.Pos, "%s (a lab is graded on its own files, with the assigned types of earlier labs)", problem.Msg)
+	case isUndefined && token.IsIdentifier(name):
+		in.complain(problem.Pos, "%s (%s)", problem.Msg, in.adviceOnUndefined(name))
 	default:
 		in.complain(problem.Pos, "%s", problem.Msg)
 	}
+}
+
+func (in *inspection) adviceOnUndefined(name string) string {
+	for imported := range in.allowed {
+		if path.Base(imported) == name {
+			return fmt.Sprintf("the file needs import %q", imported)
+		}
+	}
+	return "a lab is graded on its own files, with the assigned types of earlier labs"
 }
 
 // checkNoBuiltinHidden refuses a name that would change the meaning of other labs' files.

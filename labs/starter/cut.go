@@ -9,6 +9,8 @@ import (
 	"go/token"
 	"go/types"
 	"path"
+	"slices"
+	"strconv"
 	"strings"
 
 	"turnstile/labs"
@@ -31,7 +33,7 @@ func (c cut) apply(source []byte) ([]byte, error) {
 	}
 	library := labs.UnwrittenPackage(c.file)
 	var out bytes.Buffer
-	fmt.Fprintf(&out, "%spackage %s\n\nimport %q\n\n%s\n\n", commentText(file.Doc), file.Name.Name, library, c.preamble)
+	fmt.Fprintf(&out, "%spackage %s\n\n%s\n\n%s\n\n", commentText(file.Doc), file.Name.Name, imports(file, library), c.preamble)
 	for _, declaration := range file.Decls {
 		switch declaration := declaration.(type) {
 		case *ast.GenDecl:
@@ -50,6 +52,23 @@ func (c cut) apply(source []byte) ([]byte, error) {
 		}
 	}
 	return format.Source(out.Bytes())
+}
+
+// imports imports the library that has Unwritten, and says how the solution's own imports differ.
+// Go refuses both a missing import and an unused one, which would be every student's first error.
+func imports(solution *ast.File, library string) string {
+	const machine = "turnstile/arch/amd64"
+	uses := func(path string) bool {
+		return slices.ContainsFunc(solution.Imports, func(spec *ast.ImportSpec) bool { return spec.Path.Value == strconv.Quote(path) })
+	}
+	text := "import (\n"
+	if uses(machine) {
+		text += "// " + strconv.Quote(machine) + " // uncomment this when you first use it\n"
+	}
+	if text += strconv.Quote(library); !uses(library) {
+		text += " // delete this with the last call of Unwritten"
+	}
+	return text + "\n)"
 }
 
 func commentText(group *ast.CommentGroup) (text string) {

@@ -1,0 +1,152 @@
+package class
+
+import (
+	"bytes"
+	"context"
+	"encoding/csv"
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"turnstile/labs"
+	"turnstile/labs/grader"
+)
+
+// The test binary stands in for turnstile, so that a grader can be made to fail in any way.
+const actAsGrader = "TURNSTILE_TEST_ACT_AS_GRADER"
+
+func TestMain(m *testing.M) {
+	if os.Getenv(actAsGrader) == "" {
+		os.Exit(m.Run())
+	}
+	name := os.Getenv(actAsGrader) // how the checkout's own solutions fare
+	if i := slices.Index(os.Args, "-submission"); i >= 0 {
+		name = filepath.Base(os.Args[i+1])
+	}
+	if name == "crash" {
+		panic("out of order")
+	}
+	mutex := grader.PartReport{File: "sync/mutex.go", Checks: []grader.Check{{Points: 14, Passed: true}}}
+	cond := grader.PartReport{File: "sync/cond.go", Checks: []grader.Check{{Points: 6, Passed: name != "weak", Reason: "lost wake-up"}}}
+	if name != "weak" {
+		cond.Checks[0].Reason = ""
+	}
+	json.NewEncoder(os.Stdout).Encode(grader.Report{
+		Version: grader.ReportVersion, Labs: []grader.LabReport{{Number: 5, Parts: []grader.PartReport{mutex, cond}}},
+	})
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func newClass(t *testing.T, names ...string) Class {
+	t.Setenv(actAsGrader, "good")
+	command, err := os.Executable()
+	must(t, err)
+	dir := t.TempDir()
+	for _, name := range names {
+		must(t, os.WriteFile(filepath.Join(dir, name), nil, 0o666))
+	}
+	return Class{Root: ".", Command: command, Labs: labs.All[4:], Folder: dir, CSV: filepath.Join(dir, "grades.csv"), Jobs: 3, Progress: new(bytes.Buffer)}
+}
+
+func readCSV(t *testing.T, path string) (lines []string) {
+	text, err := os.ReadFile(path)
+	must(t, err)
+	text, marked := bytes.CutPrefix(text, []byte("\ufeff"))
+	if !marked {
+		t.Error("there is no byte-order mark")
+	}
+	records, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
+	must(t, err)
+	for _, record := range records {
+		lines = append(lines, strings.Join(record, "|"))
+	}
+	return lines
+}
+
+func TestEverySubmissionGetsARowWhateverBecomesOfTheOthers(t *testing.T) {
+	c := newClass(t, "crash", "weak", "=1+1.zip", `a, "b";@c`, "twice", "twice.zip", ".DS_Store", "__MACOSX")
+	want := []string{
+		"submission|score|out_of|lab5|mutex|cond|notes|format",
+		"'=1+1|20|20|20|14|6||1",
+		`a, "b";'@c|20|20|20|14|6||1`,
+		"crash|0|20|0|0|0|NOT GRADED: panic: out of order|1",
+		"twice|20|20|20|14|6||1",
+		"twice.zip|20|20|20|14|6||1",
+		"weak|14|20|14|14|0|sync/cond.go: lost wake-up|1",
+	}
+	for range 2 { // the second time, the first one's results lie among the submissions
+		_, err := c.Grade(t.Context())
+		must(t, err)
+		if got := readCSV(t, c.CSV); !slices.Equal(got, want) {
+			t.Fatalf("got\n%s", strings.Join(got, "\n"))
+		}
+	}
+	report, err := os.ReadFile(filepath.Join(c.Reports(), "weak.txt"))
+	must(t, err)
+	if !bytes.HasSuffix(report, []byte("score: 14/20\n")) || !bytes.Contains(report, []byte("grade -submission ")) {
+		t.Errorf("the report is\n%s", report)
+	}
+	if progress := c.Progress.(*bytes.Buffer).String(); !strings.Contains(progress, "[6/6] ") {
+		t.Errorf("the progress was\n%s", progress)
+	}
+}
+
+func TestNoCellCanStartAFormula(t *testing.T) {
+	for text, want := range map[string]string{
+		"=A1": "'=A1", "+1": "'+1", "-1": "'-1", "@SUM(A1)": "'@SUM(A1)", " =A1": "' =A1", "\t=A1": "' =A1",
+		"x;=A1": "x;'=A1", "x\r\n=A1": "x\ufffd\ufffd=A1", "a-b": "a-b", "Zoë": "Zoë",
+	} {
+		if got := asText(text); got != want {
+			t.Errorf("%q becomes %q; want %q", text, got, want)
+		}
+	}
+}
+
+func TestWhatWouldSpoilEveryRowStopsTheGradingFirst(t *testing.T) {
+	expect := func(c Class, want string) {
+		t.Helper()
+		_, err := c.Grade(t.Context())
+		if _, statErr := os.Stat(c.CSV); statErr == nil || err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("want %q and no CSV; got %v and %v", want, err, statErr)
+		}
+	}
+	expect(newClass(t), "holds no submissions")
+	expect(newClass(t, "mutex.go"), "looks like one submission")
+	c := newClass(t, "a")
+	t.Setenv(actAsGrader, "weak")
+	expect(c, "own solutions earn only 14/20")
+}
+
+// interrupter cancels as soon as one submission has been graded.
+type interrupter struct{ cancel context.CancelFunc }
+
+func (i interrupter) Write(line []byte) (int, error) {
+	if bytes.HasPrefix(line, []byte("[1/")) {
+		i.cancel()
+	}
+	return len(line), nil
+}
+
+func TestAnInterruptionLosesNeitherOldGradesNorNew(t *testing.T) {
+	c := newClass(t, "a", "b", "c")
+	_, err := c.Grade(t.Context())
+	must(t, err)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	c.Jobs, c.Progress = 1, interrupter{cancel}
+	if _, err := c.Grade(ctx); err == nil {
+		t.Error("it was not interrupted")
+	}
+	if old, partial := readCSV(t, c.CSV), readCSV(t, c.partialCSV()); len(old) != 4 || !slices.Equal(partial, old[:2]) {
+		t.Errorf("the old grades are %q, and the new %q", old, partial)
+	}
+}

@@ -1,0 +1,162 @@
+package submission
+
+import (
+	"archive/tar"
+	"archive/zip"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"unicode/utf16"
+)
+
+const (
+	assigned = "sync/mutex.go"
+	source   = "package sync\n\n// By Zoë.\ntype Mutex struct{}\n"
+	other    = "package sync\n"
+)
+
+type files = map[string]string
+
+func zipOf(t *testing.T, members files) string {
+	var data bytes.Buffer
+	archive := zip.NewWriter(&data)
+	for _, name := range slices.Sorted(maps.Keys(members)) {
+		w, err := archive.Create(name)
+		must(t, err)
+		w.Write([]byte(members[name]))
+	}
+	must(t, archive.Close())
+	return data.String()
+}
+
+func tarballOf(t *testing.T, name, text string) string {
+	var data bytes.Buffer
+	compressor := gzip.NewWriter(&data)
+	archive := tar.NewWriter(compressor)
+	must(t, archive.WriteHeader(&tar.Header{Name: name, Size: int64(len(text))}))
+	archive.Write([]byte(text))
+	must(t, errors.Join(archive.Close(), compressor.Close()))
+	return data.String()
+}
+
+func inUTF16(text string) string {
+	var data []byte
+	for _, unit := range utf16.Encode([]rune("\ufeff" + text)) {
+		data = append(data, byte(unit), byte(unit>>8))
+	}
+	return string(data)
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func folderOf(t *testing.T, contents files) string {
+	dir := t.TempDir()
+	for name, text := range contents {
+		must(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o777))
+		must(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666))
+	}
+	return dir
+}
+
+func find(t *testing.T, location string) File {
+	t.Helper()
+	found, err := Read(location, []string{assigned})
+	must(t, err)
+	return found[assigned]
+}
+
+func TestTheFileIsFoundHoweverItWasSent(t *testing.T) {
+	for name, contents := range map[string]files{
+		"flat":            {"mutex.go": source},
+		"nested":          {"my labs/turnstile/sync/mutex.go": source},
+		"another case":    {"Lab5/Mutex.GO": source},
+		"whole checkout":  {"sync/mutex.go": source, "userprog/sys/mutex.go": other, "check/guest/ring0/mutex.go": other},
+		"from a Mac":      {"lab/mutex.go": source, "lab/._mutex.go": "\x00\x05", "__MACOSX/mutex.go": "\x00\x05"},
+		"hidden history":  {"lab/src/mutex.go": source, ".history/mutex.go": other},
+		"twice, the same": {"a/mutex.go": source, "b/mutex.go": strings.ReplaceAll(source, "\n", "\r\n")},
+		"CRLF and a mark": {"mutex.go": "\ufeff" + strings.ReplaceAll(source, "\n", "\r\n")},
+		"CR":              {"mutex.go": strings.ReplaceAll(source, "\n", "\r")},
+		"UTF-16":          {"mutex.go": inUTF16(source)},
+		"zip in a folder": {"Lab 5.ZIP": zipOf(t, files{"mutex.go": source})},
+		"backslashes":     {"a.zip": zipOf(t, files{`lab\sync\mutex.go`: source})},
+		"climbing name":   {"a.zip": zipOf(t, files{"../../mutex.go": source})},
+		"tarball":         {"a.tar.gz": tarballOf(t, "./sync/mutex.go", source)},
+		"beside bad zip":  {"a.zip": "not a zip", "mutex.go": source},
+	} {
+		inZip := filepath.Join(folderOf(t, files{"all.zip": zipOf(t, contents)}), "all.zip")
+		for _, location := range []string{folderOf(t, contents), inZip} {
+			if got := find(t, location); string(got.Text) != source || got.Problem != "" || got.Note != "" {
+				t.Errorf("%s, in %s: got %q", name, filepath.Base(location), got)
+			}
+		}
+	}
+}
+
+func TestALegacyEncodingSpoilsOnlyItsOwnLetters(t *testing.T) {
+	got := find(t, folderOf(t, files{"mutex.go": strings.Replace(source, "ë", "\xeb", 1)}))
+	if want := strings.Replace(source, "ë", "\ufffd", 1); string(got.Text) != want {
+		t.Errorf("got %q; want %q", got, want)
+	}
+}
+
+func TestABackupIsPassedOverWithANote(t *testing.T) {
+	got := find(t, folderOf(t, files{"sync/mutex.go": source, "old/mutex.go": other}))
+	if string(got.Text) != source || got.Note != `"sync/mutex.go" was graded, not "old/mutex.go"` {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestWhatCannotBeTakenGetsAReason(t *testing.T) {
+	deep := files{"mutex.go": source}
+	for range maxNesting + 1 {
+		deep = files{"a.zip": zipOf(t, deep)}
+	}
+	for want, contents := range map[string]files{
+		"sync/mutex.go is missing":                    {"notes.txt": "", "userprog/sys/mutex.go": other},
+		`"mutex (1).go", but the name must be mutex`:  {"mutex (1).go": source},
+		`"a/mutex.go" and "b/mutex.go", and they dif`: {"a/mutex.go": source, "b/mutex.go": other},
+		"larger than the limit of 64 KiB":             {"a.zip": zipOf(t, files{"mutex.go": strings.Repeat("\n", 1<<20)})},
+		`"a.zip" cannot be read: zip: not a valid`:    {"a.zip": zipOf(t, files{"mutex.go": source})[:40]},
+		"only .zip, .tar and .tar.gz":                 {"a.rar": "Rar!"},
+		"inside 3 other archives":                     deep,
+	} {
+		if got := find(t, folderOf(t, contents)); got.Text != nil || !strings.Contains(got.Problem, want) {
+			t.Errorf("got %q; want the problem %q", got, want)
+		}
+	}
+}
+
+func TestALinkToTheSolutionIsNotFollowed(t *testing.T) {
+	solutions, dir := folderOf(t, files{assigned: source}), t.TempDir()
+	must(t, os.Symlink(filepath.Join(solutions, assigned), filepath.Join(dir, "mutex.go")))
+	must(t, os.Symlink(filepath.Join(solutions, "sync"), filepath.Join(dir, "sync")))
+	if got := find(t, dir); got.Text != nil || !strings.Contains(got.Problem, "it is a link") {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestUnpackingStopsAtItsLimit(t *testing.T) {
+	archive := tarballOf(t, "zeros", strings.Repeat("\x00", 1<<20))
+	f := &findings{unpacked: maxUnpacked - 1000}
+	if err := f.searchFolder(os.DirFS(folderOf(t, files{"a.tgz": archive}))); !errors.Is(err, errTooMuch) {
+		t.Errorf("got %v; want %v", err, errTooMuch)
+	}
+}
+
+func TestAPathToNothingIsAnError(t *testing.T) {
+	if _, err := Read(filepath.Join(t.TempDir(), "nobody"), []string{assigned}); !errors.Is(err, fs.ErrNotExist) {
+		t.Errorf("got %v", err)
+	}
+}
