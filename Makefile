@@ -1,11 +1,12 @@
 # make qemu boots Turnstile, and make test tests it. The README lists the other targets.
 
 GO_NEEDED := 1.26
+GDB := gdb
 GDB_SOCKET := bin/gdb.socket
 CPU_FLAG = $(if $(CPUS),-cpus '$(CPUS)')
 
 .PHONY: all go-version command qemu-installed qemu qemu-gdb gdb check grade test test-browser \
-	test-gdb test-std soak fuzz bench dist autograder lint clean
+	test-gdb test-std test-slow soak fuzz bench dist autograder lint clean
 
 all: command
 	@bin/turnstile build
@@ -27,7 +28,13 @@ qemu: qemu-installed
 	@bin/turnstile boot $(CPU_FLAG)
 
 qemu-gdb: qemu-installed
-	@bin/turnstile boot $(CPU_FLAG) -gdb $(GDB_SOCKET)
+	@bin/turnstile boot $(CPU_FLAG) -gdb '$(GDB_SOCKET)'
+
+gdb:
+	@command -v $(GDB) >/dev/null || { echo "$(GDB) is not installed. Install it, or name another with GDB=gdb-multiarch." >&2; exit 2; }
+	@for try in 1 2 3 4 5 6 7 8 9 10; do [ -S '$(GDB_SOCKET)' ] && exit; sleep 0.5; done; \
+	echo "No machine is waiting: run make qemu-gdb in another terminal first." >&2; exit 2
+	@$(GDB) -q -iex 'set auto-load off' bin/kernel.elf -ex 'target remote $(GDB_SOCKET)' -x qemu/gdbinit $(GDB_FLAGS)
 
 check: command
 	@bin/turnstile check $(TARGET)
@@ -40,6 +47,50 @@ autograder: command
 
 test: qemu-installed all
 	go test -count=1 -timeout 30m ./...
+
+# The rest is for maintainers.
+
+# Each of these tags adds tests that are slow or need another program.
+TAGS := browser,gdb,slow,std
+RUNS := 2000
+SEED := 1
+FUZZ_TIME := 30s
+
+test-browser:
+	go test -count=1 -tags browser ./trace/...
+
+test-gdb: qemu-installed all
+	go test -count=1 -tags gdb -run GDB ./tests
+
+test-std: qemu-installed all
+	go test -count=1 -timeout 60m -tags std -run GoOwn -v ./tests
+
+test-slow: qemu-installed all
+	go test -count=1 -timeout 60m -tags slow ./labs/... ./tools/...
+
+soak: qemu-installed all
+	go test -count=1 -timeout 0 -run ManyPrograms -v ./tests -soak $(RUNS) -seed $(SEED)
+
+fuzz: go-version
+	@set -e; for dir in $$(grep -rl --include='*_test.go' '^func Fuzz' . | xargs -n 1 dirname | sort -u); do \
+		for target in $$(go test -list '^Fuzz' $$dir | grep '^Fuzz'); do \
+			echo "$$dir $$target"; go test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZ_TIME) $$dir; \
+		done; \
+	done
+
+bench: qemu-installed all
+	go run ./tools/bench
+
+dist: go-version
+	go run ./tools/dist
+
+lint: go-version
+	@unformatted=$$(gofmt -l .) && [ -z "$$unformatted" ] || { echo "gofmt would change: $$unformatted" >&2; exit 1; }
+	go vet ./...
+	go vet -tags $(TAGS) ./...
+	GOOS=darwin GOARCH=arm64 go vet -tags $(TAGS) ./...
+	go tool staticcheck ./...
+	go tool staticcheck -tags $(TAGS) ./...
 
 clean:
 	rm -rf bin dist

@@ -49,13 +49,15 @@ func (faults Faults) Error() string {
 	return text
 }
 
-// asError keeps the first fault of each line, in order.
+// asError keeps one fault of each line, in order.
 func (faults Faults) asError() error {
 	if len(faults) == 0 {
 		return nil
 	}
 	byPlace := func(a, b Fault) int { return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line)) }
-	slices.SortStableFunc(faults, byPlace)
+	// An escape is often the side effect of something else on its line.
+	vague := func(f Fault) int { return strings.Count(f.Advice, adviseEscape) }
+	slices.SortStableFunc(faults, func(a, b Fault) int { return cmp.Or(byPlace(a, b), vague(a)-vague(b)) })
 	return slices.CompactFunc(faults, func(a, b Fault) bool { return byPlace(a, b) == 0 })
 }
 

@@ -43,11 +43,12 @@ func main() {
 func trap(f *amd64.Frame) {
 	switch f.Vector {
 	case amd64.NMI:
-		if panicking.Load() {
+		if reporter := panicking.Load(); reporter == nil {
+			amd64.FlushStaleTLB()
+			sched.Watch(f)
+		} else if reporter.CPU != amd64.Here().CPU {
 			amd64.Die()
 		}
-		amd64.FlushStaleTLB()
-		sched.Watch(f)
 		return
 	case amd64.Spurious:
 	case amd64.TimerTick, amd64.Kick, amd64.SerialInput:

@@ -12,12 +12,12 @@ import (
 	"turnstile/sched"
 )
 
-var panicking atomic.Bool
+var panicking atomic.Pointer[amd64.Stack] // who is reporting a panic
 
 // kernelPanic reports a fault in ring 0, and ends the machine.
 func kernelPanic(f *amd64.Frame) {
 	console.Seize()
-	if panicking.Swap(true) {
+	if panicking.Swap(amd64.Here()) != nil {
 		console.Printf("\nkernel panic while reporting a panic\n")
 		halt(abi.Panic)
 	}

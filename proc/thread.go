@@ -61,9 +61,9 @@ func endThread() Result {
 		}
 	}
 	atomic.AddInt32(&threadCount, -1)
+	trace(abi.Event{Kind: abi.ThreadEnded})
 	sched.Become(sched.Helper, sched.Normal)
 	t.Name = sched.HelperName
-	trace(abi.Event{Kind: abi.ThreadEnded})
 	return 0
 }
 

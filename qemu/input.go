@@ -1,8 +1,12 @@
 package qemu
 
 import (
+	"bufio"
 	"io"
 	"sync"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"turnstile/abi"
 )
@@ -29,7 +33,7 @@ func (in *input) connect(m Machine) (onRead func()) {
 	if m.Seed != nil {
 		return func() {} // input would arrive at a different moment in each run, so the kernel has none
 	} else if m.Keys != nil {
-		go in.forward(m.Keys, func(b byte) bool { return b == abi.Escape })
+		go func() { in.forward(withoutMark(m.Keys), func(b byte) bool { return b == abi.Escape }) }()
 		return func() {}
 	}
 	return sync.OnceFunc(func() {
@@ -57,4 +61,14 @@ func (in *input) forward(from io.Reader, needsEscape func(byte) bool) {
 		}
 	}
 	in.send(abi.Escape, abi.EndOfInput)
+}
+
+// withoutMark decodes a script that starts with a byte-order mark. It waits for one byte only,
+// which may be all that a person has typed.
+func withoutMark(keys io.Reader) io.Reader {
+	r := bufio.NewReader(keys)
+	if first, _ := r.Peek(1); len(first) == 1 && first[0] >= 0xef {
+		return transform.NewReader(r, unicode.BOMOverride(transform.Nop))
+	}
+	return r
 }

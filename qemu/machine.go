@@ -62,6 +62,9 @@ func (m Machine) Run(ctx context.Context) (Result, error) {
 		return Result{}, err
 	}
 	defer os.RemoveAll(dir)
+	if info, err := os.Lstat(m.GDBSocket); err == nil && info.Mode().Type() != os.ModeSocket {
+		return Result{}, fmt.Errorf("%s is in the way of the debugger's socket", m.GDBSocket)
+	}
 	files := scratch(dir)
 	if err := m.writeImage(files.kernel()); err != nil {
 		return Result{}, err
@@ -77,6 +80,9 @@ func (m Machine) Run(ctx context.Context) (Result, error) {
 			return Result{}, err
 		}
 		defer memory.Close()
+	}
+	if m.GDBSocket != "" {
+		defer os.Remove(m.GDBSocket) // QEMU is killed, and cannot
 	}
 	started := time.Now()
 	qemu, err := start(files.kernel(), m.arguments(files))
@@ -235,6 +241,9 @@ func (m Machine) readTrace(memory io.ReaderAt, table *symbols.Table, status abi.
 	if err != nil {
 		return nil, fmt.Errorf("reading the trace: %w", err)
 	}
-	t.Command, t.Status, t.CPUs, t.Report = strings.Join(m.Args, " "), status, m.CPUs, report
+	t.Command, t.Status, t.CPUs, t.Report = ShellWords(m.Args), status, m.CPUs, report
+	if m.Seed != nil {
+		t.Command += fmt.Sprintf(" (seed %d)", *m.Seed)
+	}
 	return t, nil
 }

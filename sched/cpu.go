@@ -152,8 +152,8 @@ func UseCPUs(count int) {
 func spin() {
 	t := Current()
 	t.noteWait()
-	if Tracing && !t.spinTraced {
-		t.spinTraced = true
+	if t.traceSpin {
+		t.traceSpin = false
 		record(abi.Spun, t, 0)
 	}
 	if t.spins++; t.spins%spinsPerTurn != 0 || !amd64.InterruptsOn() {

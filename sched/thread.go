@@ -53,7 +53,7 @@ type Thread struct {
 	BlockOrder  uint64       // when it last did, among all threads
 	Interrupted *amd64.Frame // where it was, while it is preempted
 	spins       int
-	spinTraced  bool
+	traceSpin   bool
 	inHandler   bool
 
 	// The scheduler's lock guards these.

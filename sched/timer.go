@@ -64,21 +64,21 @@ func Tick() {
 	if t.Role != Idle {
 		c.tickBy(now + c.slice)
 	}
-	for timers != nil && timers.when <= now {
+	for timers != nil && timers.when <= now && !t.inHandler {
 		due := timers
-		if due.sleeper == nil && (t.Role == Monitor || t.inHandler) {
+		if due.sleeper == nil && t.Role == Monitor {
 			break // Expire may hang, and must not take the monitor with it
 		}
 		due.set(amd64.Never)
+		t.inHandler = true
 		if due.sleeper != nil {
 			due.sleeper.unpark()
 		} else if !stopped() {
-			t.inHandler = true
 			lock.Unlock(false)
 			due.target.Expire()
 			lock.Lock()
-			t.inHandler = false
 		}
+		t.inHandler = false
 	}
 	lock.Unlock(false)
 }

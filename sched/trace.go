@@ -33,8 +33,8 @@ func Record(event abi.Event, where abi.Backtrace) {
 	var mine amd64.Lock
 	defer mine.Unlock(mine.Lock())
 	t, buffer := Current(), amd64.Physical[abi.TraceBuffer](abi.TraceAddress)
-	if event.Kind == abi.Requested {
-		t.spinTraced = false
+	if event.Kind == abi.Requested || event.Kind == abi.Acquired {
+		t.traceSpin = event.Kind == abi.Requested
 	}
 	if place := atomic.AddUint64(&buffer.Count, 1) - 1; place < uint64(len(buffer.Events)) {
 		event.Time, event.CPU, event.Thread, event.Handler = int64(amd64.Now()), uint8(t.CPU), abi.ThreadID(t.id), t.inHandler

@@ -14,6 +14,9 @@ import (
 	"sync"
 
 	"golang.org/x/arch/x86/x86asm"
+
+	"turnstile/abi"
+	"turnstile/image"
 )
 
 // Frame is a place in the source. Turnstile's own files are named from the root of the checkout.
@@ -157,6 +160,9 @@ func (f *File) hasFrame(pc uint64) bool {
 	function := f.FunctionAt(pc)
 	if function == nil {
 		return false // a call through a bad pointer
+	}
+	if _, replaced := image.ErrorVector(function.Name); replaced && pc < abi.UserBase {
+		return false
 	}
 	for _, inst := range f.Instructions(function.Entry, pc) {
 		if inst.Op == x86asm.PUSH && inst.Args[0] == x86asm.RBP {

@@ -119,7 +119,6 @@ func (d *decoder) add(raw *abi.Event) {
 		d.end(raw) // a slot that was a plain goroutine until now
 		d.begin(raw, text(raw.Name), abi.Priority(raw.Value))
 	case abi.ThreadEnded:
-		d.dropPriorityReset(raw.Thread)
 		if d.end(raw) {
 			d.emit(raw, raw.Thread, Event{Kind: Ran}) // the slot runs on, for the Go runtime
 		}
@@ -179,24 +178,6 @@ func (d *decoder) end(raw *abi.Event) bool {
 		d.waiting[raw.Thread] = false
 	}
 	return ok
-}
-
-// dropPriorityReset takes back the last event of a thread that is ending, if that only gave its
-// slot the Go runtime's priority.
-func (d *decoder) dropPriorityReset(slot abi.ThreadID) {
-	thread, ok := d.threads[slot]
-	if !ok {
-		return
-	}
-	for i, e := range slices.Backward(d.trace.Events) {
-		if e.Thread != thread || e.Kind == Stopped || e.Kind == Ran || e.Handler {
-			continue
-		}
-		if e.Kind == PriorityChanged && e.Target == thread && e.Priority == abi.Normal {
-			d.trace.Events = slices.Delete(d.trace.Events, i, i+1)
-		}
-		return
-	}
 }
 
 // leave records the first half of a switch.

@@ -31,7 +31,6 @@ func TestReusedSlotsAndHandlesAreNewThings(t *testing.T) {
 	for _, name := range []string{"first", "second"} {
 		a := r.thread(name, firstSlot, 0, abi.Normal)
 		a.take(a.create(0, abi.Mutex, name+" lock", 0))
-		a.setPriority(a, abi.Normal) // as the kernel does for every thread that ends
 		a.end()
 	}
 	expect(t, "the story", story(r.trace(t)), []string{

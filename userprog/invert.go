@@ -22,10 +22,10 @@ func invert(c *command) result {
 
 	var lock, unlock func()
 	if *inherit {
-		m := sys.NewMutex("lock")
+		m := sys.NewMutex("M")
 		lock, unlock = m.Lock, m.Unlock
 	} else {
-		s := sys.NewSemaphore("lock", 1)
+		s := sys.NewSemaphore("M", 1)
 		lock, unlock = s.Wait, s.Signal
 	}
 	var order [3]string
@@ -40,7 +40,7 @@ func invert(c *command) result {
 	high := sys.GoAt(12, "high", func() {
 		highCue.Wait()
 		mediumCue.Signal()
-		sys.Say("wants the lock")
+		sys.Say("wants M")
 		start := time.Now()
 		lock()
 		waited = time.Since(start)
@@ -56,7 +56,7 @@ func invert(c *command) result {
 	})
 	low := sys.GoAt(4, "low", func() {
 		lock()
-		sys.Say("holds the lock, for 20 ms of work")
+		sys.Say("holds M, for 20 ms of work")
 		sys.Work(5 * time.Millisecond)
 		highCue.Signal()
 		sys.Work(15 * time.Millisecond)

@@ -32,6 +32,7 @@ func writeRegister(address uintptr, value uint32) { *Physical[uint32](address) =
 
 func startAPIC() {
 	const enable, divideBy1 = 0x100, 0xb
+	out8(0x21, 0xff) // silence the old 8259 controller, if there is one
 	writeRegister(apicSpurious, enable|uint32(Spurious))
 	writeRegister(apicLegacyLine, masked)
 	writeRegister(apicTimerDivide, divideBy1)

@@ -88,19 +88,19 @@ func run(me, rounds uintptr) (worstBypass proc.Result) {
 		*waitedSince, t.OnFirstWait = -1, noteWait
 		race.lock.Lock(int(me))
 		t.OnFirstWait = nil
-		entry := race.entries.Add(1) - 1
 		race.object.Note(abi.Acquired)
-		if *waitedSince >= 0 {
-			worstBypass = max(worstBypass, proc.Result(entry-*waitedSince))
-		}
 
 		// The critical section: counter++, as the load and the store that it really is.
 		value := race.counter.Load()
+		entry := race.entries.Add(1) - 1
 		if entry == 0 {
 			awaitCompany()
 		}
 		race.counter.Store(value + 1)
 
+		if *waitedSince >= 0 {
+			worstBypass = max(worstBypass, proc.Result(entry-*waitedSince))
+		}
 		race.object.Note(abi.Released)
 		race.lock.Unlock(int(me))
 		sched.Progress()

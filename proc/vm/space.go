@@ -59,7 +59,7 @@ type edit struct {
 func change(start, size uintptr, keep, set amd64.Entry) bool {
 	defer lock.Unlock(lock.Lock())
 	needsFrames := size != amd64.UserEnd-abi.UserBase
-	if !InUserSpace(start, size) || (start|size)%pageSize != 0 || needsFrames && FreePages() < framesPerChange {
+	if size == 0 || !InUserSpace(start, size) || (start|size)%pageSize != 0 || needsFrames && FreePages() < framesPerChange {
 		return false
 	}
 	e := edit{keep: keep, set: set}

@@ -1,0 +1,13 @@
+// Package stunt names the things that the tests' own kernel can be asked to do in ring 0.
+package stunt
+
+// FirstCall is the system call that does Names[0]; the others follow.
+const FirstCall = 2000
+
+// Names lists the stunts.
+var Names = [...]string{
+	"panic", "nil", "index", "divide", "overflow", "panic-in-handler",
+	"block-with-spinlock", "block-in-handler", "wake-running", "wake-nil",
+	"spin-masked", "spin-in-handler", "spin-twice",
+	"nesting", "block-masked", "wrap", "preempted", "take-turns", "mark-sync", "sync-is-marked",
+}

@@ -1,0 +1,203 @@
+// Package race, here, takes the place of kernel/race in the tests' own kernel. Its system calls
+// do in ring 0 what no program could ask for. The tests find lines by their "at:" comments.
+package race
+
+import (
+	"unsafe"
+
+	"turnstile/abi"
+	"turnstile/arch/amd64"
+	"turnstile/proc"
+	"turnstile/proc/linux"
+	"turnstile/sched"
+	"turnstile/sync"
+	"turnstile/tests/ring0/stunt"
+)
+
+var (
+	outer, inner sync.SpinLock
+	irq          sync.IRQLock
+	semaphore    sync.Semaphore
+	mutex        sync.Mutex
+	ticket       sync.TicketLock
+	timer        sched.Timer
+	flag         amd64.Word
+	nowhere      *amd64.Word
+	table        [4]int
+	counter      int
+)
+
+// Reset readies the stunts for the next program.
+func Reset() {
+	outer, inner, semaphore, mutex, timer, flag = sync.SpinLock{}, sync.SpinLock{}, sync.Semaphore{}, sync.Mutex{}, sched.Timer{}, amd64.Word{}
+}
+
+// Call does a stunt, as thread number me. Those that return say how many things they found wrong.
+func Call(call abi.Call, me, _ uintptr) proc.Result {
+	if call-stunt.FirstCall >= abi.Call(len(stunt.Names)) {
+		return linux.ENOSYS
+	}
+	switch stunt.Names[call-stunt.FirstCall] {
+	case "panic":
+		giveUp() // at:caller
+	case "nil":
+		nowhere.TestAndSet() // at:nil
+	case "index":
+		table[me+9]++ // at:index
+	case "divide":
+		return proc.Result(7 / me) // at:divide
+	case "overflow":
+		return recurse(0)
+	case "panic-in-handler":
+		inHandler(giveUp)
+	case "block-with-spinlock":
+		outer.Lock()
+		semaphore.Wait() // at:block-with-spinlock
+	case "block-in-handler":
+		inHandler(waitOnSemaphore)
+	case "wake-running":
+		sched.Wakeup(sched.Current()) // at:wake-running
+	case "wake-nil":
+		sched.Wakeup(new(sched.Queue).Pop()) // at:wake-nil
+	case "spin-masked":
+		for flag.FetchAndAdd(1); flag.Load() < uint32(amd64.CPUs()); { // until every CPU has a thread
+		}
+		spinMasked()
+	case "spin-in-handler":
+		inHandler(spinMasked)
+	case "spin-twice":
+		outer.Lock()
+		outer.Lock()
+	case "nesting":
+		return nesting()
+	case "block-masked":
+		return blockMasked()
+	case "wrap":
+		return wrap(int(me))
+	case "preempted":
+		// On one CPU, only the timer can let the second thread get here.
+		for flag.FetchAndAdd(1); flag.Load() < 2; {
+		}
+	case "take-turns":
+		return takeTurns()
+	case "mark-sync":
+		mutex.Lock() // leaves its mark in mutex.go's package variables
+		sched.Misuse("left a mark")
+	case "sync-is-marked":
+		mutex.Lock() // with the old mark, the list of held mutexes would be a loop
+		mutex.Unlock()
+	}
+	return 0
+}
+
+func giveUp() {
+	panic("the stunt gives up") // at:panic
+}
+
+func recurse(depth proc.Result) proc.Result { // at:overflow
+	if depth < 0 {
+		return 0
+	}
+	return 1 + recurse(depth+1)
+}
+
+func waitOnSemaphore() {
+	semaphore.Wait() // at:block-in-handler
+}
+
+func spinMasked() {
+	amd64.DisableInterrupts()
+	for ; ; counter++ { // at:spin
+	}
+}
+
+type handler struct{ body func() }
+
+func (h *handler) Expire() { h.body() }
+
+var pending handler
+
+func inHandler(body func()) {
+	pending.body = body
+	timer.Set(amd64.Millisecond, &pending)
+	sched.Park(amd64.Never)
+	sched.Park(amd64.Never) // the first may return at once
+}
+
+func wrongIf(wrong bool) proc.Result {
+	if wrong {
+		return 1
+	}
+	return 0
+}
+
+func nesting() (wrong proc.Result) {
+	irq.Lock()
+	irq.Lock()
+	wrong += nestSpinLocks()
+	irq.Unlock()
+	wrong += wrongIf(amd64.InterruptsOn())
+	irq.Unlock()
+	wrong += wrongIf(!amd64.InterruptsOn()) + nestSpinLocks()
+	return wrong + wrongIf(!amd64.InterruptsOn())
+}
+
+func nestSpinLocks() proc.Result {
+	outer.Lock()
+	defer outer.Unlock()
+	inner.Lock()
+	inner.Unlock()
+	return wrongIf(amd64.InterruptsOn())
+}
+
+func signalSemaphore() { semaphore.Signal() }
+
+// blockMasked sleeps with interrupts off, which is allowed, and must wake with them off.
+func blockMasked() proc.Result {
+	amd64.DisableInterrupts()
+	defer amd64.EnableInterrupts()
+	pending.body = signalSemaphore
+	timer.Set(amd64.Millisecond, &pending)
+	semaphore.Wait()
+	return wrongIf(amd64.InterruptsOn())
+}
+
+// wrap takes two threads through the wrap of a TicketLock's counters, one waiting on the other
+// at the very moment.
+func wrap(me int) proc.Result {
+	const lastTicket = 1<<32 - 1
+	if me == 1 {
+		for flag.Load() != 1 {
+			amd64.Pause()
+		}
+		sched.Current().OnFirstWait = func() { flag.Store(2) }
+		ticket.Lock(me)
+		defer ticket.Unlock(me)
+		return wrongIf(flag.Swap(4) != 3)
+	}
+	for i := range unsafe.Sizeof(ticket) / 4 {
+		(*amd64.Word)(unsafe.Add(unsafe.Pointer(&ticket), 4*i)).Store(lastTicket)
+	}
+	ticket.Lock(me)
+	defer ticket.Unlock(me)
+	for flag.Store(1); flag.Load() == 1; {
+		amd64.Pause()
+	}
+	return wrongIf(!flag.CompareAndSwap(2, 3))
+}
+
+// takeTurns has three threads yield with interrupts off, so that no tick adds a turn. Between two
+// turns of one thread, each of the others must have had exactly one.
+func takeTurns() (wrong proc.Result) {
+	amd64.DisableInterrupts()
+	defer amd64.EnableInterrupts()
+	for flag.FetchAndAdd(1); flag.Load() < 3; {
+		sched.Yield()
+	}
+	for flag.Load() < 40 {
+		mine := flag.FetchAndAdd(1) + 1
+		sched.Yield()
+		wrong += wrongIf(flag.Load() < 40 && flag.Load() != mine+2)
+	}
+	return wrong
+}
