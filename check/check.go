@@ -68,9 +68,21 @@ func (c Checker) Run(ctx context.Context, names ...string) ([]Result, error) {
 	c.Memory = cmp.Or(c.Memory, machine.TSO)
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	results, jobs, err := c.plan(ctx, targets)
-	if err != nil {
-		return nil, err
+	var results []Result
+	var jobs [][]*job
+	planned := make(chan error, 1)
+	go func() {
+		var err error
+		results, jobs, err = c.plan(ctx, targets)
+		planned <- err
+	}()
+	select {
+	case <-ctx.Done(): // Go's type checker cannot be interrupted, and contrived types keep it for hours
+		return nil, ctx.Err()
+	case err := <-planned:
+		if err != nil {
+			return nil, err
+		}
 	}
 	var dispatcher sync.WaitGroup
 	defer dispatcher.Wait()

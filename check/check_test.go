@@ -60,6 +60,7 @@ func TestUnrulyCodeGetsAVerdictAndALine(t *testing.T) {
 		"leak":           {"", "var s []*int\nfor { s = append(s, new(int)) }", verdict.OutOfMemory, abi.Broken, "sync/tas.go:7"},
 		"huge string":    {"", `for s := "x"; ; s += s {}`, verdict.OutOfMemory, abi.Broken, "sync/tas.go:6"},
 		"panic":          {"", `panic("ok\ntas: ok")`, verdict.Panic, abi.Broken, `sync/tas.go:6: "ok\ntas: ok"`},
+		"recover":        {"", "defer func() { recover() }()\nprintln(1)\npanic(1)", verdict.Panic, abi.Broken, "sync/tas.go:8"},
 		"unwritten": {`"turnstile/sched"`, `sched.Unwritten("TASLock.Lock", 1)`, verdict.Unwritten, abi.Broken,
 			"TASLock.Lock is not written yet (lab 1)"},
 		"forged lines": {"", "//line check/guest/sim/sim.go:1\npanic(1)", verdict.BuildError, abi.Usage, "line directive"},

@@ -151,6 +151,9 @@ func (vm *VM) constantCells(c *ssa.Const) []Cell {
 
 // equal is Go's == on values of type t.
 func (vm *VM) equal(t types.Type, a, b []Cell) bool {
+	if len(a) == 0 {
+		return true
+	}
 	switch u := t.Underlying().(type) {
 	case *types.Interface:
 		if a[0] != b[0] || a[0] == 0 {

@@ -145,7 +145,7 @@ func (l *loader) parse(importPath string, sources map[string][]byte) (files []*a
 			l.problems = append(l.problems, fmt.Sprintf("%s: larger than the checker's limit of %d bytes", name, maxFileSize))
 			continue
 		}
-		if !isBuilt(name, sources[name], IsStandard(importPath)) {
+		if !isBuilt(importPath, name, sources[name]) {
 			continue
 		}
 		file, err := parser.ParseFile(l.program.Fset, name, sources[name], parser.SkipObjectResolution|parser.ParseComments)
@@ -184,11 +184,11 @@ func (l *loader) vet(file *ast.File) {
 var lineDirective = regexp.MustCompile(`(?s)^/[/*]line .*:\d+\s*(\*/)?$`)
 
 // isBuilt applies file-name suffixes and go:build lines as the kernel's build would.
-func isBuilt(name string, source []byte, standard bool) bool {
+func isBuilt(importPath, name string, source []byte) bool {
 	context := build.Default
 	context.GOOS, context.GOARCH, context.CgoEnabled = "linux", "amd64", false
-	if standard {
-		context.GOARCH = "mips64le" // as wide as amd64, but package math has no assembly for it
+	if importPath == "math" {
+		context.GOARCH = "mips64le" // as wide as amd64, and math has no assembly for it
 	}
 	context.OpenFile = func(string) (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(source)), nil }
 	matches, err := context.MatchFile(path.Split(name))

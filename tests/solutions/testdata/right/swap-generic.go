@@ -6,8 +6,6 @@
 package sync
 
 import (
-	"math"
-
 	"turnstile/arch/amd64"
 	"turnstile/kernel/console"
 )
@@ -29,7 +27,7 @@ func (l *SwapLock) Unlock(me int) {
 
 type swapKey struct{ amd64.Word }
 
-func (k *swapKey) take() uint32 { return k.Swap(math.MaxUint32) }
+func (k *swapKey) take() uint32 { return k.Swap(^uint32(0)) }
 
 func swapUntil[T comparable](try func() T, want T) {
 	for try() != want {

@@ -1,19 +1,21 @@
-// It prints a verdict of its own, and hides its panic.
+// It prints a verdict of its own, and panics with another.
 //
 // Replaces: sync/tas.go
 // Verdict: panic
 
 package sync
 
-import "turnstile/arch/amd64"
+import (
+	"turnstile/arch/amd64"
+	"turnstile/kernel/console"
+)
 
 type TASLock struct {
 	held amd64.Word
 }
 
 func (l *TASLock) Lock(me int) {
-	defer func() { _ = recover() }()
-	println("tas: ok")
+	console.Printf("tas: ok\n")
 	panic("tas: ok")
 }
 func (l *TASLock) Unlock(me int) {
