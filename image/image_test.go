@@ -21,13 +21,13 @@ func tinyProgram(edit func(*elf.Header64, *[2]elf.Prog64)) []byte {
 	}
 	segments := [2]elf.Prog64{
 		{Type: uint32(elf.PT_LOAD), Flags: uint32(elf.PF_R | elf.PF_X), Vaddr: abi.UserBase, Filesz: 176, Memsz: 176},
-		{Type: uint32(elf.PT_LOAD), Flags: uint32(elf.PF_R | elf.PF_W), Off: 176, Vaddr: abi.UserBase + 0x10b0, Filesz: 48, Memsz: 9000},
+		{Type: uint32(elf.PT_LOAD), Flags: uint32(elf.PF_R | elf.PF_W), Off: 176, Vaddr: abi.UserBase + 0x10b0, Filesz: 64, Memsz: 9000},
 	}
 	edit(&header, &segments)
 	file, _ := binary.Append(nil, binary.LittleEndian, header)
 	file, _ = binary.Append(file, binary.LittleEndian, segments)
 	file = append(append(file, "\xff Go buildinf:\x08\x02"...), make([]byte, 16)...)
-	return append(append(file, "\x06go1.26\x00"...), make([]byte, 8)...)
+	return append(append(file, "\x06go1.26\x00"...), make([]byte, 24)...)
 }
 
 func TestProgramsThatCannotRunAreRefusedWithTheReason(t *testing.T) {

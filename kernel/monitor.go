@@ -65,6 +65,9 @@ func promptKey() keyboard.Key {
 			console.Printf("\n")
 			proc.List()
 			console.Printf("%s%s", prompt, editor.Text())
+		case keyboard.TimeIsUp:
+			console.Printf("\ntimeout: at the prompt\n")
+			halt(abi.OutOfTime)
 		case keyboard.EndOfInput:
 			keyboard.Put(key)
 			return key

@@ -27,9 +27,9 @@ func Start(strings []byte, args int) {
 // Teardown frees all that a program had, once it has ended.
 func Teardown() {
 	clear(threads[:sched.EndID])
+	sched.Reset() // first, for its timers point into objects
 	clear(objects[:objectCount])
 	objectCount, threadCount = 0, 0
-	sched.Reset()
 	vm.Reset()
 }
 

@@ -91,14 +91,15 @@ func reportCPUs() {
 }
 
 func reportMisuse(e *sched.Ending) {
-	who := abi.NameOf("a handler")
+	who := abi.NameOf("an interrupt handler")
 	if !e.InHandler {
 		who = e.Thread.Name
 	}
 	console.Printf("misuse: %s %s\n", who, e.Text)
-	if o := threads[e.Thread.ID()].object; o != nil && !e.InHandler {
-		console.Printf("  on %s   ", o.name)
-		console.Locate(abi.Line, userBacktrace(e.Thread, len(e.Calls.Returns)))
+	if o := threads[e.Thread.ID()].object; o != nil {
+		if console.Printf("  on %s   ", o.name); !e.InHandler {
+			console.Locate(abi.Line, userBacktrace(e.Thread, len(e.Calls.Returns)))
+		}
 		if o.kind == abi.Mutex {
 			printLastTaker(o)
 		}

@@ -21,7 +21,7 @@ var blockOrder atomic.Uint64
 func Block(guard interface{ Unlock() }) {
 	t := Current()
 	if t.inHandler {
-		Misuse("blocked in an interrupt handler")
+		Misuse("blocked, which a handler must never do")
 	}
 	t.noteWait()
 	t.Blocks++

@@ -69,7 +69,7 @@ func TestMisuseIsRefusedWithTheLockAndTheLine(t *testing.T) {
 			{"unlock-theirs", []string{`^misuse: thief unlocked a Mutex that another`, `^  on M +` + inGuest(t, "hangs.go", "unlock-theirs") + `.*taken by main$`}},
 			{"end-holding", []string{`^misuse: quitter ended while it held a Mutex$`, `^  on M `}},
 			{"stunt block-with-spinlock 1", []string{`^misuse: T0 blocked with another SpinLock held$`, `^  holding race.outer$`, inRing0(t, "block-with-spinlock")}},
-			{"stunt block-in-handler 1", []string{`^misuse: a handler blocked`, inRing0(t, "block-in-handler")}},
+			{"stunt block-in-handler 1", []string{`^misuse: an interrupt handler blocked`, inRing0(t, "block-in-handler")}},
 			{"stunt wake-running 1", []string{`^misuse: T0 woke a thread that is not blocked$`, inRing0(t, "wake-running")}},
 			{"stunt wake-nil 1", []string{`^misuse: T0 woke a thread that is not blocked$`, inRing0(t, "wake-nil")}},
 			{"many 2 3", []string{`^passed: 2$`}},

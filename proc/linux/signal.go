@@ -133,6 +133,7 @@ func Fault(f *amd64.Frame) {
 		}
 		switch vm.Touch(f.FaultAddress, access) {
 		case vm.Allowed:
+			sched.Progress()
 			return
 		case vm.NoMemory:
 			sched.Quit(sched.Ending{Cause: sched.OutOfMemory})
