@@ -153,7 +153,8 @@ func (m *Memory) HasArenaObjects() bool {
 
 // Collect clears the arena objects that cannot be reached from roots or from lasting memory,
 // so that two states that differ only in their garbage are equal.
-func (m *Memory) Collect(roots []Cell) {
+// It returns roughly how many instructions that was worth.
+func (m *Memory) Collect(roots []Cell) (work int) {
 	m.marked = m.marked[:0]
 	for _, root := range roots {
 		m.mark(root)
@@ -176,8 +177,10 @@ func (m *Memory) Collect(roots []Cell) {
 				clear(m.read(header, size))
 			}
 			header += Address(size)
+			work += 1 + len(m.marked)/4
 		}
 	}
+	return work / 4
 }
 
 func (m *Memory) mark(value Cell) {

@@ -187,10 +187,10 @@ func (m *Machine) garble(at interp.Address) (any bool) {
 }
 
 // anyValue makes a value up. All 2^32 cannot be tried, so it picks among those that compare
-// differently with the old and the new value.
+// differently with the new value, and the old one.
 func (m *Machine) anyValue(write store) uint32 {
 	old := uint32(m.vm.Cells[write.at])
-	values := []uint32{0, 1, 2, old, write.value, max(old, write.value) + 1}
+	values := []uint32{0, 1, 2, old, write.value, write.value + 1}
 	slices.Sort(values)
 	values = slices.Compact(values)
 	m.step.choices = len(values)

@@ -221,6 +221,6 @@ func (m *Machine) collectGarbage() {
 			roots = append(roots, store.at.Pointer())
 		}
 	}
-	m.vm.Collect(roots)
+	m.vm.Executed += m.vm.Collect(roots)
 	m.roots = roots
 }

@@ -150,6 +150,7 @@ func (m *Machine) Do(a Action) Outcome {
 
 func (m *Machine) run(i, choice int, observed bool) {
 	t := &m.threads[i]
+	m.vm.Executed += len(m.vm.Changed) / 4 // for copying the state
 	m.step = step{
 		number: i, thread: t, began: m.vm.Executed, observed: observed, choice: choice,
 		private: privateBudget, footprint: m.step.footprint[:0],

@@ -22,7 +22,7 @@ const (
 
 // The other limits grow with that one. All are counts, so no verdict depends on the host's speed.
 const (
-	bytesPerState = 200
+	bytesPerState = 160
 	workPerState  = 600 // instructions
 	// afterRace is how many states are spent on finding what a data race leads to.
 	afterRace = 50_000
