@@ -108,9 +108,9 @@ func (f gradeFlags) gradeOne(ctx context.Context, root string, assigned []labs.L
 		return false, err
 	}
 	g.Workers = f.jobs
-	text := io.Writer(os.Stdout)
-	if f.json {
-		text = io.Discard
+	text := io.Discard
+	if !f.json {
+		text, g.Progress = os.Stdout, os.Stderr
 	}
 	report, err := g.GradeAll(ctx, assigned, files, text)
 	if err == nil && f.json {

@@ -22,7 +22,7 @@ import (
 // lie far below these, which are for what they did not foresee.
 const (
 	maxMemory = 2 << 30
-	maxTime   = time.Hour
+	maxTime   = 30 * time.Minute
 )
 
 // arguments grade the submission at location or, if that is empty, the checkout's own files.

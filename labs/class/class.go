@@ -14,6 +14,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -69,13 +70,19 @@ func (c Class) Grade(ctx context.Context) ([]Row, error) {
 	done := 0
 	for i := range rows {
 		jobs.Go(func() error {
+			name := grader.Printable(rows[i].Name)
+			defer time.AfterFunc(time.Minute, func() {
+				mutex.Lock()
+				defer mutex.Unlock()
+				fmt.Fprintf(c.Progress, "%s has taken a minute so far; the limit is %v\n", name, maxTime)
+			}).Stop()
 			if err := c.gradeRow(jobsCtx, &rows[i]); err != nil {
 				return err
 			}
 			mutex.Lock()
 			defer mutex.Unlock()
 			done++
-			fmt.Fprintf(c.Progress, "[%d/%d] %s: %s\n", done, len(rows), grader.Printable(rows[i].Name), rows[i].summary())
+			fmt.Fprintf(c.Progress, "[%d/%d] %s: %s\n", done, len(rows), name, rows[i].summary())
 			return nil
 		})
 	}

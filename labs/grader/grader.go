@@ -10,6 +10,9 @@ import (
 	"io"
 	"runtime"
 	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -27,11 +30,14 @@ import (
 type Grader struct {
 	// Workers is how many searches or machines run at once. It never changes a score.
 	Workers int
+	// Progress, if not nil, hears from a lab that takes long.
+	Progress io.Writer
 
 	root    string
 	rules   *rules.Rules
 	own     submission.Submission // the checkout's own files
 	builder builder
+	states  atomic.Int64 // that the checker has explored for the lab in hand
 }
 
 // New reads the checkout at root.
@@ -49,6 +55,7 @@ func New(ctx context.Context, root string) (*Grader, error) {
 // Grade grades one lab. Whatever is wrong with the submission costs points; an error means that
 // the grader could not do its work.
 func (g *Grader) Grade(ctx context.Context, lab labs.Lab, files submission.Submission) (LabReport, error) {
+	defer g.showProgress(lab)()
 	t, err := g.assemble(ctx, lab, files)
 	if err != nil {
 		return LabReport{}, err
@@ -60,11 +67,11 @@ func (g *Grader) Grade(ctx context.Context, lab labs.Lab, files submission.Submi
 			report.Notes = append(report.Notes, note)
 		}
 	}
-	verdicts, err := g.search(ctx, lab, t, report)
+	found, err := g.search(ctx, lab, t, report)
 	if err != nil {
 		return LabReport{}, err
 	}
-	if err := g.runAll(ctx, lab, t.image, verdicts, report); err != nil {
+	if err := g.runAll(ctx, lab, t.image, found, report); err != nil {
 		return LabReport{}, err
 	}
 	if report.Score().Full() {
@@ -91,12 +98,30 @@ func (g *Grader) GradeAll(ctx context.Context, assigned []labs.Lab, files submis
 	return report, err
 }
 
-// search fills in the searches' outcomes, and returns each part's last verdict.
-func (g *Grader) search(ctx context.Context, lab labs.Lab, t tree, report LabReport) ([]verdict.Kind, error) {
-	verdicts := make([]verdict.Kind, len(lab.Parts))
+func (g *Grader) showProgress(lab labs.Lab) (stop func()) {
+	const period = 5 * time.Second
+	g.states.Store(0)
+	done := make(chan struct{})
+	var ticker sync.WaitGroup
+	ticker.Go(func() {
+		for g.Progress != nil {
+			select {
+			case <-done:
+				return
+			case <-time.After(period):
+				fmt.Fprintf(g.Progress, "  (still grading lab %d; %d states checked)\n", lab.Number, g.states.Load())
+			}
+		}
+	})
+	return func() { close(done); ticker.Wait() }
+}
+
+// search fills in the searches' outcomes, and returns each part's last result.
+func (g *Grader) search(ctx context.Context, lab labs.Lab, t tree, report LabReport) ([]check.Result, error) {
+	found := make([]check.Result, len(lab.Parts))
 	for i, part := range report.Parts {
-		if verdicts[i] = verdict.Pass; part.Refusal != "" {
-			verdicts[i] = verdict.BuildError
+		if found[i].Verdict = verdict.Pass; part.Refusal != "" {
+			found[i].Verdict = verdict.BuildError
 		}
 	}
 	// From the strongest model to the weakest, which is the order of every part's searches.
@@ -106,20 +131,20 @@ func (g *Grader) search(ctx context.Context, lab labs.Lab, t tree, report LabRep
 		var targets []string
 		for i, part := range lab.Parts {
 			j := slices.IndexFunc(part.Searches, func(s labs.Search) bool { return s.Memory == memory })
-			if j >= 0 && verdicts[i] == verdict.Pass {
+			if j >= 0 && found[i].Passed() {
 				slots, targets = append(slots, slot{i, j}), append(targets, part.Name())
 			}
 		}
 		if len(targets) == 0 {
 			continue
 		}
-		checker := check.Checker{Root: g.root, Overlay: t.overlay(), Memory: memory, Workers: min(g.Workers, 2)}
+		checker := check.Checker{Root: g.root, Overlay: t.overlay(), Memory: memory, Workers: min(g.Workers, 2), Explored: &g.states}
 		results, err := checker.Run(ctx, targets...)
 		if err != nil {
 			return nil, err
 		}
 		for n, result := range results {
-			verdicts[slots[n].part] = result.Verdict
+			found[slots[n].part] = result
 			outcome := &report.Parts[slots[n].part].Checks[slots[n].search]
 			if outcome.Passed = result.Passed(); result.Verdict == verdict.Unwritten {
 				outcome.Reason = result.Problem
@@ -128,19 +153,30 @@ func (g *Grader) search(ctx context.Context, lab labs.Lab, t tree, report LabRep
 			}
 		}
 	}
-	return verdicts, nil
+	return found, nil
 }
 
 // runAll fills in the runs' outcomes. A file that the checker has shown to be wrong is not run,
 // since it could pass only by luck.
-func (g *Grader) runAll(ctx context.Context, lab labs.Lab, im image.Image, verdicts []verdict.Kind, report LabReport) error {
+func (g *Grader) runAll(ctx context.Context, lab labs.Lab, im image.Image, found []check.Result, report LabReport) error {
 	machines, ctx := errgroup.WithContext(ctx)
 	machines.SetLimit(g.Workers)
 	for i, part := range lab.Parts {
 		for j, run := range part.Runs {
-			if verdicts[i] == verdict.Pass || slices.Contains(run.Despite, verdicts[i]) {
-				machines.Go(func() error { return boot(ctx, im, run, &report.Parts[i].Checks[len(part.Searches)+j]) })
+			if !found[i].Passed() && !slices.Contains(run.Despite, found[i].Verdict) {
+				continue
 			}
+			machines.Go(func() error {
+				outcome := &report.Parts[i].Checks[len(part.Searches)+j]
+				err := boot(ctx, im, run, outcome)
+				// What the checker let pass, such as a spin with no Pause, may be the cause.
+				for _, remark := range found[i].Remarks {
+					if !outcome.Passed {
+						outcome.Evidence += "The checker notes: " + remark + "\n"
+					}
+				}
+				return err
+			})
 		}
 	}
 	return machines.Wait()

@@ -3,6 +3,7 @@
 package grader
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -15,6 +16,8 @@ import (
 	"turnstile/labs/submission"
 	"turnstile/tests/solutions"
 )
+
+var printing = regexp.MustCompile(`\b(Printf|println)\(`)
 
 func TestEachSolutionOfTheCatalogueKeepsOrLosesItsPoints(t *testing.T) {
 	all, err := solutions.All()
@@ -37,9 +40,13 @@ func TestEachSolutionOfTheCatalogueKeepsOrLosesItsPoints(t *testing.T) {
 			must(t, err)
 			text := report.text()
 			switch refused := strings.Contains(text, "cannot be graded"); {
-			case strings.Contains(string(s.Source), ".Printf("): // the checker ignores printing, and the grader does not
+			case printing.Match(s.Source): // the checker ignores printing, and the grader does not
 				if !strings.Contains(text, "may not print") {
 					t.Errorf("it prints, and it got\n%s", text)
+				}
+			case s.IsRight() && strings.HasSuffix(s.Name, "-nopause"): // in a seeded run it starves the other CPUs
+				if score := report.Score(); score.Earned < score.OutOf-1 || !score.Full() && !strings.Contains(text, "has no Pause") {
+					t.Errorf("it should lose its run at most, and be told why; it got\n%s", text)
 				}
 			case report.Score().Full() != s.IsRight():
 				t.Errorf("its verdict is %q, and it got\n%s", s.Verdict, text)
@@ -71,7 +78,7 @@ func TestAReportIsTheSameWithAnyNumberOfWorkers(t *testing.T) {
 		g.Workers = workers
 		texts = append(texts, h.grade(g, 4).text())
 	}
-	if texts[0] != texts[1] || !strings.Contains(texts[0], "produced=1000 consumed=999") {
+	if texts[0] != texts[1] || !strings.Contains(texts[0], "waits for full") {
 		t.Errorf("with 1 worker:\n%s\nwith 8:\n%s", texts[0], texts[1])
 	}
 }

@@ -25,15 +25,15 @@ var (
 	copiedEndings = []string{".go", ".s", ".h", ".md", ".html", ".css", ".js", ".sh", ".litmus", ".tmpl", ""}
 )
 
-// withheld lists what would give a lab away, besides its own files. The instructor's page is
-// left out of every starter.
+// withheld lists what would give a lab away, besides its own files.
 var withheld = map[int]struct{ cut, omitted []string }{
 	2: {cut: []string{"sync/wrong/nofence.go"}},
 	3: {cut: []string{"sync/wrong/lifo.go"}, omitted: []string{"docs/tour.md"}},
 	4: {omitted: []string{"userprog/bench.go", "userprog/workload"}}, // the benchmark has a bounded buffer
 }
 
-const instructorsPage = "docs/instructors.md"
+// notForStudents is left out of every starter.
+var notForStudents = []string{"docs/instructors.md", "docs/maintaining.md"}
 
 // A tree holds files by their slash-separated paths.
 type tree map[string][]byte
@@ -129,7 +129,7 @@ func cuts(assigned []labs.Lab) (all []cut) {
 }
 
 func omissions(assigned []labs.Lab) []string {
-	omitted := []string{instructorsPage}
+	omitted := slices.Clone(notForStudents)
 	for _, lab := range labs.All {
 		if slices.Contains(labs.Numbers(assigned), lab.Number) {
 			omitted = append(omitted, withheld[lab.Number].omitted...)
