@@ -29,7 +29,7 @@ func (s Schedule) Table() string {
 	}
 	header, column := []string{"line"}, map[int]int{}
 	for thread, name := range s.Threads {
-		if slices.ContainsFunc(events, func(e machine.Event) bool { return e.Thread == thread }) {
+		if acts(events, thread) {
 			header, column[thread] = append(header, name), len(header)
 		}
 	}
@@ -63,6 +63,10 @@ func (s Schedule) Table() string {
 	return trimmed.String()
 }
 
+func acts(events []machine.Event, thread int) bool {
+	return slices.ContainsFunc(events, func(e machine.Event) bool { return e.Thread == thread })
+}
+
 // Trace is the failing schedule as a timeline.
 func (r Result) Trace() *trace.Trace {
 	report := r.Summary() + "\n" + sentence(r.Problem)
@@ -70,8 +74,8 @@ func (r Result) Trace() *trace.Trace {
 		report += "\nThe data race: " + r.Race + "."
 	}
 	t := &trace.Trace{Command: strings.TrimPrefix(r.Command(), "turnstile "), Status: r.Status(), Report: report, Clock: trace.Steps}
-	for _, name := range r.Schedule.Threads {
-		t.Threads = append(t.Threads, trace.Thread{Name: name, Priority: abi.Normal})
+	for thread, name := range r.Schedule.Threads {
+		t.Threads = append(t.Threads, trace.Thread{Name: name, Priority: abi.Normal, Background: !acts(r.Schedule.Events, thread)})
 	}
 	asleep := map[int]bool{}
 	for step, e := range r.Schedule.Events {
@@ -86,6 +90,13 @@ func (r Result) Trace() *trace.Trace {
 		switch e.Kind {
 		case machine.Slept:
 			event.Kind, event.State, asleep[e.Thread] = trace.Stopped, abi.Blocked, true
+		case machine.Paused:
+			// A timeline's spin ends only in an object's Acquired, so only a spin that lasts is drawn.
+			if !slices.ContainsFunc(r.Schedule.Events[step:], func(later machine.Event) bool {
+				return later.Thread == e.Thread && later.Kind == machine.Noted
+			}) {
+				event.Kind = trace.Spun
+			}
 		case machine.Woke:
 			event.Kind = trace.Woke
 		case machine.Reprioritized:

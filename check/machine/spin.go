@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"bytes"
 	"encoding/binary"
 	"slices"
 
@@ -189,7 +190,7 @@ func (m *Machine) spinUntilNew(i int) *snapshot {
 	}
 	var first, last snapshot
 	m.save(&first)
-	var key []byte
+	var key, milestone []byte
 	for steps, began := 0, m.Work(); steps < patience && m.Work()-began < stepFuel; steps++ {
 		m.save(&last)
 		alive := m.stepAlone(i)
@@ -198,6 +199,12 @@ func (m *Machine) spinUntilNew(i int) *snapshot {
 				m.counters.shortcuts[exactly] = last.threads[i].stack
 			}
 			return &last
+		}
+		// A count that has reached its cap brings the very same state round again.
+		if key = m.AppendState(key[:0]); bytes.Equal(key, milestone) {
+			break
+		} else if steps&(steps-1) == 0 {
+			milestone = slices.Clone(key)
 		}
 	}
 	m.counters.endless[roughly] = true

@@ -2,6 +2,7 @@ package solutions
 
 import (
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -11,6 +12,12 @@ import (
 )
 
 const root = "../.."
+
+// TestMain trades memory for time: hundreds of small searches keep the collector busy.
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(600)
+	m.Run()
+}
 
 func run(t *testing.T, c check.Checker, target string) check.Result {
 	t.Helper()
