@@ -73,7 +73,9 @@ func Select(names ...string) ([]Target, error) {
 				}
 			}
 		}
-		if !known {
+		if !known && strings.HasPrefix(name, "-") {
+			return nil, fmt.Errorf("%s must come before the targets", name)
+		} else if !known {
 			return nil, fmt.Errorf("there is no target %q; the targets are %s", name, targetNames())
 		}
 	}

@@ -147,6 +147,7 @@ func misuses() {
 	if sim.Scenario("unlocking twice is refused") {
 		sim.Thread("A", func() {
 			mutex.Lock()
+			sim.Note("calls Lock, and then Unlock", "")
 			mutex.Unlock()
 			commit("unlocks a Mutex a second time", mutex.Unlock)
 		})
