@@ -60,10 +60,13 @@ func trap(f *amd64.Frame) {
 		}
 		sched.Preempt(f)
 	default:
-		if !f.FromUser() {
+		if f.FromUser() {
+			linux.Fault(f)
+		} else if !f.InTryCopy() {
 			kernelPanic(f)
+		} else if vm.Touch(f) != vm.Allowed {
+			f.FailTryCopy()
 		}
-		linux.Fault(f)
 	}
 	if f.FromUser() {
 		linux.DeliverSignal(f)

@@ -18,6 +18,7 @@ var leftOut = map[string]string{
 	"TestMutexMisuse":             "sync: starts a child process",
 	"TestIssue76126":              "sync: starts a child process",
 	"ExampleOnceValues":           "sync: reads a file",
+	"TestCopyUnixpacket":          "bufio: makes a socket in a folder",
 	"ExampleAfterFunc_connection": "context: listens on a network",
 }
 

@@ -89,4 +89,5 @@ DATA ·entryPoints+entries_start(SB)/8, $·start(SB)
 DATA ·entryPoints+entries_longMode(SB)/8, $·longMode(SB)
 DATA ·entryPoints+entries_enterGo(SB)/8, $·enterGo(SB)
 DATA ·entryPoints+entries_gdtPointer(SB)/8, $·gdtPointer(SB)
+DATA ·entryPoints+entries_copyLoop(SB)/8, $·TryCopy+15(SB)
 GLOBL ·entryPoints(SB), NOPTR, $entries__size

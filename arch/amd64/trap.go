@@ -71,7 +71,7 @@ var On Handlers
 // point at a wrapper. It also keeps the linker from dropping what only the header refers to.
 var entryPoints entries
 
-type entries struct{ boot, trap, systemCall, start, longMode, enterGo, gdtPointer uintptr }
+type entries struct{ boot, trap, systemCall, start, longMode, enterGo, gdtPointer, copyLoop uintptr }
 
 // FromUser reports whether the trap came from ring 3.
 func (f *Frame) FromUser() bool { return f.Vector == SystemCall || f.CS&3 == 3 }
@@ -88,6 +88,18 @@ func (f *Frame) SetUser(ip, sp uintptr) {
 func (s *Stack) CanAbandon(f *Frame) bool {
 	return s.Locks == 0 && s.holds(f.SP) && f.FS == s.self+8
 }
+
+// TryCopy copies memory that may not be mapped. If the page fault's handler cannot help, it calls
+// FailTryCopy, and TryCopy reports false.
+//
+//go:noescape
+func TryCopy(to, from *byte, size int) bool
+
+// InTryCopy reports whether f is a page fault in TryCopy.
+func (f *Frame) InTryCopy() bool { return f.Vector == PageFault && f.IP == entryPoints.copyLoop }
+
+// FailTryCopy skips the instruction that faulted.
+func (f *Frame) FailTryCopy() { f.IP += 2 }
 
 // EnterUser leaves the kernel through f, which is the caller's UserFrame.
 func EnterUser(f *Frame)

@@ -71,3 +71,12 @@ TEXT ·systemCall(SB), NOSPLIT|NOFRAME, $0
 TEXT ·EnterUser(SB), NOSPLIT|NOFRAME, $0-8
 	MOVQ f+0(FP), SP
 	JMP  ·resume(SB)
+
+TEXT ·TryCopy(SB), NOSPLIT|NOFRAME, $0-25
+	MOVQ to+0(FP), DI
+	MOVQ from+8(FP), SI
+	MOVQ size+16(FP), CX
+	REP; MOVSB // 15 bytes in, as copyLoop says
+	TESTQ CX, CX
+	SETEQ ret+24(FP)
+	RET

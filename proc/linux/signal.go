@@ -127,11 +127,7 @@ func Fault(f *amd64.Frame) {
 	info := signalInfo{signal: sigSEGV, code: 1, address: f.IP}
 	switch f.Vector {
 	case amd64.PageFault:
-		access := vm.ReadOnly
-		if f.Code&amd64.FaultOnWrite != 0 {
-			access = vm.ReadWrite
-		}
-		switch vm.Touch(f.FaultAddress, access) {
+		switch vm.Touch(f) {
 		case vm.Allowed:
 			sched.Progress()
 			return

@@ -1,8 +1,6 @@
 package vm
 
 import (
-	"unsafe"
-
 	"turnstile/abi"
 	"turnstile/arch/amd64"
 )
@@ -118,26 +116,25 @@ const (
 	NoMemory
 )
 
-// Touch makes sure that address has a frame, if the program may access it that way.
-func Touch(address uintptr, access Access) Outcome {
-	defer lock.Unlock(lock.Lock())
-	_, outcome := resolve(address, access)
-	return outcome
-}
-
-func resolve(address uintptr, access Access) (physical uintptr, _ Outcome) {
-	if !InUserSpace(address, 1) {
-		return 0, Forbidden
+// Touch answers a page fault: it gives the address a frame, if the program may access it that way.
+func Touch(f *amd64.Frame) Outcome {
+	address, needed := f.FaultAddress, mapped|ReadOnly
+	if f.Code&amd64.FaultOnWrite != 0 {
+		needed |= ReadWrite
 	}
+	if !InUserSpace(address, 1) {
+		return Forbidden
+	}
+	defer lock.Unlock(lock.Lock())
 	table := amd64.Root()
 	for shift := 39; ; shift -= 9 {
 		entry := &table[address>>shift%512]
 		absent := *entry&amd64.Present == 0
 		switch {
-		case (absent || shift == 12) && *entry&(mapped|access) != mapped|access:
-			return 0, Forbidden
+		case (absent || shift == 12) && *entry&needed != needed:
+			return Forbidden
 		case absent && FreePages() == 0:
-			return 0, NoMemory
+			return NoMemory
 		case shift > 12:
 			table = tableBelow(entry)
 			continue
@@ -146,40 +143,6 @@ func resolve(address uintptr, access Access) (physical uintptr, _ Outcome) {
 			clear(amd64.Physical[amd64.Table](frame)[:])
 			*entry |= amd64.Entry(frame) | amd64.Present
 		}
-		return entry.Frame() + address%pageSize, Allowed
+		return Allowed
 	}
-}
-
-// CopyIn fills to from the program's memory. The kernel never follows a pointer from ring 3:
-// it looks it up here, and reports false if the program itself could not have used it.
-func CopyIn(to []byte, from uintptr) bool { return transfer(to, from, ReadOnly) }
-
-// CopyOut writes to the program's memory, as CopyIn reads it.
-func CopyOut(to uintptr, from []byte) bool { return transfer(from, to, ReadWrite) }
-
-// Read is CopyIn for one value.
-func Read[T any](to *T, from uintptr) bool { return CopyIn(bytesOf(to), from) }
-
-// Write is CopyOut for one value.
-func Write[T any](to uintptr, from *T) bool { return CopyOut(to, bytesOf(from)) }
-
-func bytesOf[T any](t *T) []byte { return unsafe.Slice((*byte)(unsafe.Pointer(t)), unsafe.Sizeof(*t)) }
-
-func transfer(kernel []byte, user uintptr, access Access) bool {
-	defer lock.Unlock(lock.Lock())
-	for len(kernel) > 0 {
-		physical, outcome := resolve(user, access)
-		if outcome != Allowed {
-			return false
-		}
-		page := unsafe.Slice(amd64.Physical[byte](physical), pageSize-physical%pageSize)
-		var n int
-		if access == ReadWrite {
-			n = copy(page, kernel)
-		} else {
-			n = copy(kernel, page)
-		}
-		kernel, user = kernel[n:], user+uintptr(n)
-	}
-	return true
 }

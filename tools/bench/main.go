@@ -7,12 +7,14 @@ import (
 	"flag"
 	"fmt"
 	"log"
+	"math"
 	"os"
 	"os/signal"
 	"slices"
 	"text/tabwriter"
 
 	"turnstile/build"
+	"turnstile/qemu"
 )
 
 // samples holds every measurement of each figure, by its name.
@@ -29,7 +31,11 @@ func (s samples) describe(name string) string {
 	return fmt.Sprintf("%.0f (%.0f-%.0f)", s.median(name), slices.Min(s[name]), slices.Max(s[name]))
 }
 
-var cpuCounts = []int{1, 2, 4}
+var (
+	cpuCounts = []int{1, 2, 4}
+	// The semaphores of linuxinit. Each ratio is against the fastest.
+	linuxKinds = []string{"sysv", "futex", "barging"}
+)
 
 func main() {
 	runs := flag.Int("runs", 5, "measurements of each figure")
@@ -73,48 +79,48 @@ func measureAll(ctx context.Context, kernel string, runs int) (samples, error) {
 func printTable(s samples) (allMet bool) {
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	defer table.Flush()
+	fmt.Fprintln(table, "median (least-most)\tCPUs\tLinux: System V\tfutex\tbarging futex\tTurnstile\tratio\ttarget")
 	allMet = true
-	row := func(title, linux, ours, ratio, target string, met bool) {
+	verdict := func(target string, met bool) string {
 		if !met {
-			allMet, target = false, target+"  MISSED"
+			allMet = false
+			return target + "  MISSED"
 		}
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\n", title, linux, ours, ratio, target)
+		return target
 	}
-	compare := func(title, figure string, cpus int, moreIsBetter bool, target float64) {
-		ours := name("bench", figure, cpus)
-		advantage := func(theirs string) float64 {
-			if moreIsBetter {
-				return s.median(ours) / s.median(theirs)
+	compare := func(title, figure string, cpus int, target float64) {
+		ours, ratio := name("bench", figure, cpus), math.Inf(1)
+		fmt.Fprintf(table, "%s\t%d\t", title, cpus)
+		for _, kind := range linuxKinds {
+			theirs := name(kind, figure, cpus)
+			fmt.Fprintf(table, "%s\t", s.describe(theirs))
+			if figure == "items_per_s" {
+				ratio = min(ratio, s.median(ours)/s.median(theirs))
+			} else {
+				ratio = min(ratio, s.median(theirs)/s.median(ours))
 			}
-			return s.median(theirs) / s.median(ours)
 		}
-		best, kind := name("sysv", figure, cpus), "sysv"
-		if futex := name("futex", figure, cpus); advantage(futex) < advantage(best) {
-			best, kind = futex, "futex"
-		}
-		linux, goal := s.describe(best), ""
-		if figure == "roundtrip_ns" || figure == "items_per_s" {
-			linux += " " + kind
-		}
+		goal := ""
 		if target > 0 {
-			goal = fmt.Sprintf("%gx", target)
+			goal = verdict(fmt.Sprintf("%gx", target), ratio >= target)
 		}
-		row(fmt.Sprintf("%s, %d CPU", title, cpus), linux, s.describe(ours), fmt.Sprintf("%.1fx", advantage(best)), goal, advantage(best) >= target)
+		fmt.Fprintf(table, "%s\t%.1fx\t%s\n", s.describe(ours), ratio, goal)
 	}
-	row("median (least-most)", "Linux, the faster way", "Turnstile", "ratio", "target", true)
-	compare("null system call, ns", "syscall_ns", 1, false, 0)
+	limit := func(title, figure string, cpus int, most float64) {
+		fmt.Fprintf(table, "%s\t%d\t\t\t\t%s\t\t%s\n", title, cpus, s.describe(figure), verdict(fmt.Sprintf("under %.0f", most), s.median(figure) < most))
+	}
+	compare("null system call, ns", "syscall_ns", 1, 0)
 	for i, cpus := range cpuCounts {
-		compare("round trip, ns", "roundtrip_ns", cpus, false, []float64{10, 25, 0}[i])
+		compare("round trip, ns", "roundtrip_ns", cpus, []float64{10, 25, 0}[i])
 	}
 	for i, cpus := range cpuCounts {
-		compare("bounded buffer, items/s", "items_per_s", cpus, true, []float64{7, 20, 15}[i])
+		compare("bounded buffer, items/s", "items_per_s", cpus, []float64{7, 20, 15}[i])
 	}
-	compare("QEMU's start to init or prompt, ms", "boot_ms", 2, false, 25)
-	crowded := name("blocked", "roundtrip_ns", 1)
-	slowdown := s.median(crowded) / s.median(name("bench", "roundtrip_ns", 1))
-	row("round trip with 60 blocked, ns, 1 CPU", "", s.describe(crowded), fmt.Sprintf("%.2f of none", slowdown), "under 1.3", slowdown < 1.3)
-	row("idle prompt, ms of host CPU a second, 4 CPU", "", s.describe("idle"), "", "under 50", s.median("idle") < 50)
-	row("saving a file to a result, ms", "", s.describe("edit"), "", "under 2000", s.median("edit") < 2000)
+	compare("QEMU's start to init or prompt, ms", "boot_ms", 2, 25)
+	const noise = 1.3
+	limit("round trip with 60 blocked, ns", name("blocked", "roundtrip_ns", 1), 1, noise*s.median(name("bench", "roundtrip_ns", 1)))
+	limit("idle prompt, host CPU ms a second", "idle", 4, 50)
+	limit("saving a file to a result, ms", "edit", qemu.DefaultCPUs(), 2000)
 	return allMet
 }
 

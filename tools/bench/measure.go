@@ -98,7 +98,7 @@ func (b *bench) measure(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		for _, kind := range []string{"sysv", "futex"} {
+		for _, kind := range linuxKinds {
 			b.samples.add(name(kind, "boot_ms", cpus), boot.Seconds()*1000)
 			err = errors.Join(err, b.addFigures(kind, kind, cpus, output))
 		}

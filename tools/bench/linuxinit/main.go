@@ -19,7 +19,7 @@ import (
 func main() {
 	fmt.Println("init: running")
 	runtime.GOMAXPROCS(16) // as Turnstile's programs have it
-	for name, create := range map[string]func(string, int) workload.Semaphore{"sysv": newSystemV, "futex": newFutex} {
+	for name, create := range map[string]func(string, int) workload.Semaphore{"sysv": newSystemV, "futex": newFutex, "barging": newBarging} {
 		figures, err := workload.Kernel{Null: null, NewSemaphore: create, Together: together}.Measure(200 * time.Millisecond)
 		if err != nil {
 			panic(err)
@@ -71,10 +71,12 @@ func (s systemV) add(units int16) {
 	}
 }
 
-// futex is a semaphore that enters the kernel only to sleep or to wake a sleeper.
-type futex struct{ value, waiters atomic.Int32 }
-
-const futexWait, futexWake = 128, 129 // the private forms
+// futex is the textbook's semaphore, like Turnstile's: a Signal that finds a waiter gives it the
+// unit. It enters the kernel only to sleep or to wake a sleeper.
+type futex struct {
+	value  atomic.Int32
+	grants barging
+}
 
 func newFutex(_ string, value int) workload.Semaphore {
 	s := new(futex)
@@ -83,6 +85,30 @@ func newFutex(_ string, value int) workload.Semaphore {
 }
 
 func (s *futex) Wait() {
+	if s.value.Add(-1) < 0 {
+		s.grants.Wait()
+	}
+}
+
+func (s *futex) Signal() {
+	if s.value.Add(1) <= 0 {
+		s.grants.Signal()
+	}
+}
+
+// barging is a semaphore on a futex that lets a running thread take the unit ahead of those
+// that sleep, as POSIX allows.
+type barging struct{ value, waiters atomic.Int32 }
+
+const futexWait, futexWake = 128, 129 // the private forms
+
+func newBarging(_ string, value int) workload.Semaphore {
+	s := new(barging)
+	s.value.Store(int32(value))
+	return s
+}
+
+func (s *barging) Wait() {
 	for {
 		if value := s.value.Load(); value == 0 {
 			s.waiters.Add(1)
@@ -94,7 +120,7 @@ func (s *futex) Wait() {
 	}
 }
 
-func (s *futex) Signal() {
+func (s *barging) Signal() {
 	if s.value.Add(1); s.waiters.Load() > 0 {
 		syscall.Syscall(syscall.SYS_FUTEX, uintptr(unsafe.Pointer(&s.value)), futexWake, 1)
 	}
