@@ -14,8 +14,7 @@ import (
 	"turnstile/check/guest/verdict"
 )
 
-// These tests need no right solution, so they pass in a starter tree too. tests/solutions has
-// the rest.
+// These tests need no right solution. Those that do are in tests/solutions.
 
 // withLock is a checker for a TASLock whose Lock, at line 6, has the given body.
 func withLock(imports, body string) check.Checker {
