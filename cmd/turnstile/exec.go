@@ -21,6 +21,7 @@ var runtimeSettings = []string{"GODEBUG", "GOGC", "GOMAXPROCS", "GOMEMLIMIT", "G
 
 func setupExec(flags *flag.FlagSet) action {
 	m := machineFlags(flags, 0)
+	seedFlag(flags, m)
 	return func(ctx context.Context, args []string) (abi.Status, error) {
 		if len(args) == 0 {
 			return abi.Usage, errors.New("name a binary")

@@ -30,3 +30,13 @@ func machineFlags(flags *flag.FlagSet, timeout time.Duration) *qemu.Machine {
 	flags.StringVar(&m.GDBSocket, "gdb", "", "wait for a debugger on the Unix socket at this `path`")
 	return m
 }
+
+func seedFlag(flags *flag.FlagSet, m *qemu.Machine) {
+	flags.Func("seed", "make the run exactly repeatable; each `number` gives another schedule", func(text string) error {
+		seed, err := strconv.ParseUint(text, 10, 64)
+		if m.Seed = &seed; err != nil {
+			return errors.New("it must be a whole number, 0 or more")
+		}
+		return nil
+	})
+}

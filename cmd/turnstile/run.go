@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"strconv"
 	"time"
 
 	"turnstile/abi"
@@ -22,13 +21,7 @@ func init() {
 
 func setupRun(flags *flag.FlagSet) action {
 	m := machineFlags(flags, time.Minute)
-	flags.Func("seed", "make the run exactly repeatable; each `number` gives another schedule", func(text string) error {
-		seed, err := strconv.ParseUint(text, 10, 64)
-		if m.Seed = &seed; err != nil {
-			return errors.New("it must be a whole number, 0 or more")
-		}
-		return nil
-	})
+	seedFlag(flags, m)
 	var seeds *qemu.SeedRange
 	flags.Func("seeds", "try a `range` of seeds, such as 1-100, and stop at the first failure", func(text string) error {
 		parsed, err := qemu.ParseSeedRange(text)
