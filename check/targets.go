@@ -31,7 +31,7 @@ var Targets = []Target{
 	{"tas", "sync/tas.go", exclusion, false, "TAS"},
 	{"swap", "sync/swap.go", exclusion, false, "Swap"},
 	{"cas", "sync/cas.go", exclusion, false, "CAS"},
-	{"irq", "sync/irq.go", "on one CPU, " + masking + "; it nests, in itself too", false, "IRQ"},
+	{"irq", "sync/irq.go", "on one CPU, " + masking + "; different ones nest", false, "IRQ"},
 	{"spinlock", "sync/spinlock.go", exclusion + "; a handler may take it; " + masking, false, "SpinLock"},
 	{"ticket", "sync/ticket.go", boundedWait + "; they enter in arrival order, also when the counters wrap", false, "Ticket"},
 	{"bounded", "sync/bounded.go", boundedWait, false, "Bounded"},

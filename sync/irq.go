@@ -3,9 +3,9 @@ package sync
 import "turnstile/arch/amd64"
 
 // IRQLock excludes by turning interrupts off, so that nothing else runs on this CPU.
-// It does nothing about other CPUs. It nests, inside other locks and inside itself.
+// It does nothing about other CPUs. Different IRQLocks nest and are released in reverse order.
 type IRQLock struct {
-	depth  int  // Locks not yet matched by an Unlock
+	depth  int  // Locks not yet matched by an Unlock, so that even one IRQLock nests
 	wereOn bool // what the outermost Lock found
 }
 

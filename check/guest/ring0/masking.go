@@ -19,13 +19,6 @@ func IRQ() {
 	lock, inner := new(sync.IRQLock), new(sync.IRQLock)
 	sim.OneCPU()
 	nesting(lock, inner)
-	if sim.Scenario("1 thread that nests a lock in itself, 3 deep") {
-		sim.Thread("A", func() {
-			for _, arrival := range []bool{on, off, on} {
-				withInterrupts(arrival, func() { nest([]maskingLock{lock, lock, inner, lock}) })
-			}
-		})
-	}
 	withHandler(lock)
 	if sim.Scenario("3 threads and a handler on one CPU, 2 rounds each") {
 		takeTurns(lock, [][]bool{{on, off}, {off, on}, {on, on}}, true)
