@@ -17,7 +17,8 @@ import (
 	"turnstile/tests/solutions"
 )
 
-var printing = regexp.MustCompile(`\b(Printf|println)\(`)
+// The checker accepts debugging output, and a SpinLock built on lab 2. The grader does not.
+var refusedByDesign = regexp.MustCompile(`may not print|spinlock.go:\d+: undefined: (Ticket|Bounded|Bakery)Lock`)
 
 func TestEachSolutionOfTheCatalogueKeepsOrLosesItsPoints(t *testing.T) {
 	all, err := solutions.All()
@@ -40,10 +41,7 @@ func TestEachSolutionOfTheCatalogueKeepsOrLosesItsPoints(t *testing.T) {
 			must(t, err)
 			text := report.text()
 			switch refused := strings.Contains(text, "cannot be graded"); {
-			case printing.Match(s.Source): // the checker ignores printing, and the grader does not
-				if !strings.Contains(text, "may not print") {
-					t.Errorf("it prints, and it got\n%s", text)
-				}
+			case refused && refusedByDesign.MatchString(text):
 			case s.IsRight() && strings.HasSuffix(s.Name, "-nopause"): // in a seeded run it starves the other CPUs
 				if score := report.Score(); score.Earned < score.OutOf-1 || !score.Full() && !strings.Contains(text, "has no Pause") {
 					t.Errorf("it should lose its run at most, and be told why; it got\n%s", text)

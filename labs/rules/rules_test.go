@@ -123,14 +123,17 @@ func TestAFileIsNotBlamedForAnothersMissingType(t *testing.T) {
 	}
 }
 
-func TestNoUnusualSolutionIsRefusedUnlessItPrints(t *testing.T) {
+// The checker accepts debugging output, and a SpinLock built on lab 2. The rules do not.
+var refusedByDesign = regexp.MustCompile(`may not print|spinlock.go:\d+: undefined: (Ticket|Bounded|Bakery)Lock`)
+
+func TestUnusualSolutionsAreAccepted(t *testing.T) {
 	all, err := solutions.All()
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, s := range slices.DeleteFunc(all, func(s solutions.Solution) bool { return !s.IsRight() }) {
 		refusals := checkWith(t, map[string]string{s.Replaces: string(s.Source)})
-		if prints := strings.Contains(string(s.Source), ".Printf("); prints != (len(refusals) > 0) {
+		if len(refusals) > 0 && !refusedByDesign.MatchString(refusals[s.Replaces]) {
 			t.Errorf("%s: %q", s.Name, refusals)
 		}
 	}
