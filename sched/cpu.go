@@ -44,7 +44,9 @@ func Run(first *Thread) {
 func leave(state abi.State) {
 	from, c := Current(), thisCPU()
 	from.State = state
-	if state == abi.Ready && from.Role != Idle {
+	if state != abi.Ready {
+		handovers++
+	} else if from.Role != Idle {
 		enqueue(from)
 	}
 	to := c.pick(from)
@@ -62,7 +64,9 @@ func leave(state abi.State) {
 	if to.Role != Idle {
 		c.tickBy(now + c.slice)
 	}
-	summonCPU()
+	if state == abi.Ready { // from may deserve another CPU; and if it was the watcher, there is none now
+		summonCPU()
+	}
 	amd64.Switch(&from.Stack, &to.Stack)
 }
 

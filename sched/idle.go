@@ -7,64 +7,71 @@ import (
 	"turnstile/arch/amd64"
 )
 
-// Waking a halted CPU costs far more than a switch. So one idle CPU, the watcher, polls the ready
-// lists for a while before it halts, and no other is woken meanwhile.
+// Waking a halted CPU costs as much as dozens of switches, and threads that hand over to each
+// other are fastest on one CPU. So only one idle CPU, the watcher, is woken for ready threads,
+// and it takes one only if the busy CPUs leave it waiting. While they keep up, it naps.
 var (
-	watcher *cpu
-	picks   uint64 // how many threads have been taken off the ready lists
+	watcher   *cpu
+	handovers uint64 // how often a thread has given up its CPU to wait
 )
 
 const (
-	watchInterval = 3 * amd64.Microsecond
-	watchPatience = 30 // quiet intervals before the watcher halts
+	longWait   = 60 * amd64.Microsecond
+	watcherNap = amd64.Millisecond
 )
 
 func idle() {
 	c := thisCPU()
-	for watched := false; ; {
+	for seen := handovers; ; {
 		lock.Lock()
+		noticeEnd()
+		busy := handovers != seen && !allIdle() && c.id < usableCPUs
+		seen = handovers
 		if watcher == c {
 			watcher = nil
 		}
-		noticeEnd()
-		if c.eligible() != 0 {
+		if c.eligible() != 0 && (!busy || c.urgent() || c.leftWaiting()) {
 			leave(abi.Ready)
-			watched = false
+			lock.Unlock(true)
+			continue
 		}
 		if timers != nil {
 			c.tickBy(timers.when)
 		}
-		if watched = !watched && watcher == nil && c.id < usableCPUs && !allIdle(); watched {
+		if busy && watcher == nil {
 			watcher = c
-			lock.Unlock(true)
-			watch()
-			continue
-		}
-		noticeEnd()
-		if c.eligible() != 0 {
-			lock.Unlock(true)
-			continue
+			c.tickBy(amd64.Now() + watcherNap)
 		}
 		lock.Unlock(false)
 		amd64.Halt()
 	}
 }
 
-// watch returns when a ready thread is left waiting, or when nothing has happened for a while.
-// It leaves alone threads that a busy CPU takes at once: two that hand over to each other are
-// fastest on one CPU.
-func watch() {
-	for quiet := 0; quiet < watchPatience; quiet++ {
-		before, waiting := atomic.LoadUint64(&picks), atomic.LoadUint64((*uint64)(&readyLevels)) != 0
-		for until := amd64.Now() + watchInterval; amd64.Now() < until; {
-			amd64.Relax()
-		}
-		if atomic.LoadUint64(&picks) != before && !stopped() {
-			quiet = 0
-		} else if waiting {
-			return
+// urgent reports whether the best ready thread outranks one that runs. A seeded run hunts for
+// bugs, and takes every chance to run threads side by side.
+func (c *cpu) urgent() bool {
+	for i := range usableCPUs {
+		if t := cpus[i].current; t != nil && t.Role != Idle && t.level() < c.eligible().highest() {
+			return true
 		}
 	}
+	return amd64.Header().Seeded
+}
+
+// leftWaiting lets go of the lock for a while, and reports whether no CPU came free meanwhile.
+func (c *cpu) leftWaiting() bool {
+	before := handovers
+	if watcher == nil {
+		watcher = c
+	}
+	lock.Unlock(false)
+	for until := amd64.Now() + longWait; amd64.Now() < until && atomic.LoadUint64(&handovers) == before; {
+	}
+	lock.Lock()
+	if watcher == c {
+		watcher = nil
+	}
+	return handovers == before || c.urgent() || allIdle()
 }
 
 func allIdle() bool {

@@ -66,6 +66,9 @@ func dequeue(t *Thread) {
 func makeReady(t *Thread) {
 	t.State = abi.Ready
 	enqueue(t)
+	if watcher != nil && t.level() > Current().level() {
+		watcher = nil // too urgent to wait for the end of its nap
+	}
 	summonCPU()
 }
 
@@ -89,6 +92,5 @@ func (c *cpu) pick(previous *Thread) *Thread {
 	}
 	t := ready[choices.highest()].head
 	dequeue(t)
-	picks++
 	return t
 }

@@ -80,7 +80,11 @@ func Tick() {
 		}
 		t.inHandler = false
 	}
+	passTurn := amd64.Header().Seeded && Random()%2 == 0
 	lock.Unlock(false)
+	if passTurn {
+		amd64.Relax() // the CPUs share one host thread, and QEMU would let a busy one keep it
+	}
 }
 
 // InHandler reports whether an interrupt handler is running on t's stack.

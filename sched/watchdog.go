@@ -5,15 +5,16 @@ import "turnstile/arch/amd64"
 // The watchdog looks at every CPU by NMI, which arrives even with interrupts off. It counts looks,
 // not time: a CPU that the host is not running takes no NMIs, so a slow host raises no alarm.
 type watchdog struct {
-	moved    bool // the program has got somewhere on this CPU since the last look
 	lastLook amd64.Time
 	quiet    int // looks since the program last got anywhere, on any CPU
 }
 
+var moved bool // the program has got somewhere since the last look
+
 // Progress tells the watchdog that the caller is getting somewhere.
 func Progress() {
-	if !Current().Patrols {
-		thisCPU().moved = true
+	if !moved && !Current().Patrols {
+		moved = true
 	}
 }
 
@@ -42,10 +43,11 @@ func Watch(f *amd64.Frame) {
 	}
 	c.lastLook = now
 	c.quiet++
+	amd64.Relax() // as in Tick, for a CPU that takes no ticks
 	// A sleeper may yet release what the others spin for, if some CPU can take its tick.
 	takesTicks := f.Flags&amd64.FlagInterrupts != 0 && c.id < usableCPUs
-	if c.moved || f.FromUser() && !t.Patrols || takesTicks && hopeful() {
-		c.moved = false
+	if moved || f.FromUser() && !t.Patrols || takesTicks && hopeful() {
+		moved = false
 		for i := range cpus {
 			cpus[i].quiet = 0
 		}

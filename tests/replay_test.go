@@ -51,6 +51,15 @@ func TestSeedsPreemptInsideCriticalSections(t *testing.T) {
 	}
 }
 
+func TestNoCPUStarvesUnderASeed(t *testing.T) {
+	t.Parallel()
+	for cpus := 2; cpus <= 4; cpus++ {
+		seed := uint64(cpus)
+		runMachine(t, qemu.Machine{Image: stuntman, CPUs: cpus, Seed: &seed, Args: []string{"stunt", "relay", fmt.Sprint(cpus)}}).
+			exits(abi.OK).says(`^wrong: 0$`)
+	}
+}
+
 func TestASweepStopsAtTheFirstFailureAndSaysHowToRepeatIt(t *testing.T) {
 	t.Parallel()
 	turnstile(t, "run", "-seeds", "1-3", "prodcons").exits(abi.OK).says(`\Aseeds 1 to 3 all passed$|^seeds 1 to 3 all passed$`)

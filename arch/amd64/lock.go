@@ -31,7 +31,8 @@ func (l *Lock) spin() {
 
 // Unlock releases l, and turns interrupts on if they were.
 func (l *Lock) Unlock(wereOn bool) {
-	atomic.StoreUint32(&l.held, 0)
+	atomic.LoadUint32(&l.held) // no fence, but the compiler moves no access past it
+	l.held = 0
 	Here().Locks--
 	if wereOn {
 		sti()

@@ -87,7 +87,7 @@ func futex(address, operation uintptr, value uint32, timeout uintptr) Result {
 			// The runtime's monitor waits a minute when nothing is left to watch.
 			// That timer would hide a deadlock.
 			if !sched.Current().Patrols || length < 59*amd64.Second {
-				deadline = sched.After(max(length, shortestSleep))
+				deadline = sched.After(atLeastANap(length))
 			}
 		}
 		return FutexWait(address, value, deadline)

@@ -109,12 +109,13 @@ func tgkill(process, id, signal uintptr) Result {
 
 // DeliverSignal makes f, which is about to return to ring 3, enter a pending signal's handler.
 func DeliverSignal(f *amd64.Frame) {
-	if t := current(); atomic.LoadUint64(&t.pending) != 0 {
-		t.deliver(f)
+	if current().pending != 0 {
+		deliver(f)
 	}
 }
 
-func (t *thread) deliver(f *amd64.Frame) {
+func deliver(f *amd64.Frame) {
+	t := current()
 	if set := t.pending &^ t.blocked; set != 0 {
 		atomic.AndUint64(&t.pending, ^(set & -set))
 		const sentByThread = -6

@@ -8,8 +8,14 @@ import (
 
 type timespec struct{ seconds, nanoseconds amd64.Time }
 
-// The runtime polls with sleeps of 20 µs, and under emulation a timer costs more than that.
-const shortestSleep = 500 * amd64.Microsecond
+// atLeastANap lengthens the sleeps of 20 µs with which the runtime polls: under emulation,
+// waking costs more than that.
+func atLeastANap(length amd64.Time) amd64.Time {
+	if sched.Current().Patrols {
+		return max(length, 8*amd64.Millisecond)
+	}
+	return max(length, 500*amd64.Microsecond)
+}
 
 func readTime(address uintptr) (amd64.Time, Result) {
 	var t timespec
@@ -24,7 +30,7 @@ func readTime(address uintptr) (amd64.Time, Result) {
 func nanosleep(address uintptr) Result {
 	length, err := readTime(address)
 	if length > 10*amd64.Microsecond {
-		sched.Sleep(max(length, shortestSleep))
+		sched.Sleep(atLeastANap(length))
 	} else {
 		for until := sched.After(length); amd64.Now() < until; {
 		}

@@ -19,18 +19,19 @@ const (
 // lock guards everything in this package.
 var lock amd64.Lock
 
-// Physical memory holds the image, the kernel's stacks, the arena, and then the frames.
+// Physical memory holds the image, the kernel's stacks, the free list, the arena, and then the frames.
 var (
 	arena, arenaNext uintptr // for the kernel objects of one program
 	fresh, end       uintptr // the frames that have never been used
 	// A freed frame cannot hold its own link: a CPU with a stale TLB may still write to it.
-	freed      [abi.MemorySize / pageSize]uint32
+	freed      *[abi.MemorySize / pageSize]uint32
 	freedCount int
 )
 
 // Init divides up physical memory. It reports false if there is too little.
 func Init() bool {
-	arena = uintptr(amd64.Header().Stacks) + amd64.StackCount*amd64.StackSize
+	afterStacks := uintptr(amd64.Header().Stacks) + amd64.StackCount*amd64.StackSize
+	freed, arena = amd64.Physical[[len(freed)]uint32](afterStacks), afterStacks+unsafe.Sizeof(*freed)
 	arenaNext, fresh, end = arena, arena+arenaSize, min(amd64.MemoryEnd, abi.TraceAddress)&^(pageSize-1)
 	return fresh < end
 }

@@ -80,6 +80,13 @@ func Call(call abi.Call, me, _ uintptr) proc.Result {
 		}
 	case "take-turns":
 		return takeTurns()
+	case "relay":
+		// A thread on each CPU passes a baton round, and never calls Pause.
+		for lap := range uint32(20) {
+			for flag.Load() != lap*uint32(amd64.CPUs())+uint32(me) {
+			}
+			flag.FetchAndAdd(1)
+		}
 	case "mark-sync":
 		mutex.Lock() // leaves its mark in mutex.go's package variables
 		sched.Misuse("left a mark")
