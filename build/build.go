@@ -188,12 +188,15 @@ func replacedPaths(scratch string) *regexp.Regexp {
 	return regexp.MustCompile(`\S*` + regexp.QuoteMeta(filepath.Base(scratch)) + `/overlay/`)
 }
 
-// goCommand runs go with the same settings whatever the user's are.
+// GoSettings is the environment that the image is built in, whatever the user's own.
+var GoSettings = []string{
+	"GOOS=linux", "GOARCH=amd64", "GOAMD64=v1", "CGO_ENABLED=0", "GOFLAGS=-mod=readonly", "GOWORK=off", "GOFIPS140=off",
+}
+
 func (s Source) goCommand(ctx context.Context, args ...string) ([]byte, error) {
 	cmd := exec.CommandContext(ctx, "go", args...)
 	cmd.Dir = s.Root
-	cmd.Env = append(cmd.Environ(), "GOOS=linux", "GOARCH=amd64", "GOAMD64=v1", "CGO_ENABLED=0",
-		"GOFLAGS=-mod=readonly", "GOWORK=off", "GOFIPS140=off")
+	cmd.Env = append(cmd.Environ(), GoSettings...)
 	output, err := cmd.CombinedOutput()
 	if errors.Is(err, exec.ErrNotFound) {
 		return nil, errors.New("building the kernel needs Go, and there is no go command on PATH")

@@ -29,7 +29,7 @@ func thisCPU() *cpu { return &cpus[amd64.Here().CPU] }
 func Run(first *Thread) {
 	lock.Lock()
 	t := Current()
-	*t = Thread{Stack: t.Stack, id: t.CPU, body: idle, State: abi.Running, Name: abi.NameOf("idle")}
+	*t = Thread{Stack: t.Stack, id: t.CPU, body: idle, level: idleLevel, State: abi.Running, Name: abi.NameOf("idle")}
 	cpus[t.CPU] = cpu{id: t.CPU, current: t, tickAt: amd64.Never, slice: timeSlice}
 	amd64.On.Start, amd64.On.Pause = firstStep, spin
 	usableCPUs = amd64.CPUs()
@@ -85,20 +85,16 @@ func findCPU() {
 	}
 	var victim *cpu
 	// Helpers neither preempt nor are preempted before the next tick.
-	lowest := (readyLevels &^ (1 << helperLevel)).highest()
-	for i := range usableCPUs {
-		switch c := &cpus[i]; {
-		case c.current == nil || c.eligible() == 0:
-		case c.current.Role == Idle:
-			watcher = c
-			c.kick()
-			return
-		case !c.kicked && c.current.level() < lowest:
-			victim, lowest = c, c.current.level()
+	lowest := max((readyLevels &^ (1 << helperLevel)).highest(), Lowest)
+	for i := range cpus[:usableCPUs] {
+		if c := &cpus[i]; c.current != nil && c.current.level < lowest && (!c.kicked || c.current.Role == Idle) {
+			victim, lowest = c, c.current.level
 		}
 	}
-	if victim != nil {
-		victim.kick()
+	if victim != nil && victim.eligible() != 0 {
+		if victim.kick(); lowest == idleLevel {
+			watcher = victim
+		}
 	}
 }
 
@@ -121,7 +117,7 @@ func Preempt(f *amd64.Frame) {
 	c.kicked = false
 	// Only a tick ends a turn among equals.
 	if f.Vector == amd64.TimerTick || stopped() || c.id >= usableCPUs ||
-		(readyLevels&^(1<<helperLevel)).highest() > t.level() {
+		(readyLevels&^(1<<helperLevel)).highest() > t.level {
 		t.Interrupted = f
 		leave(abi.Ready)
 		t.Interrupted = nil
@@ -136,7 +132,7 @@ func Yield() {
 
 // YieldToAll is a Yield that lets lower priorities run too.
 func YieldToAll() {
-	if t := Current(); t.Role == Program && readyLevels&(1<<t.level()-1) != 0 {
+	if t := Current(); t.Role == Program && readyLevels&(1<<t.level-1) != 0 {
 		Sleep(timeSlice / 4)
 	} else {
 		Yield()
@@ -164,7 +160,7 @@ func spin() {
 		return
 	}
 	lock.Lock()
-	if c := thisCPU(); c.eligible().highest() >= t.level() {
+	if c := thisCPU(); c.eligible().highest() >= t.level {
 		leave(abi.Ready)
 		lock.Unlock(true)
 	} else {

@@ -51,7 +51,7 @@ func idle() {
 // bugs, and takes every chance to run threads side by side.
 func (c *cpu) urgent() bool {
 	for i := range usableCPUs {
-		if t := cpus[i].current; t != nil && t.Role != Idle && t.level() < c.eligible().highest() {
+		if t := cpus[i].current; t != nil && t.Role != Idle && t.level < c.eligible().highest() {
 			return true
 		}
 	}

@@ -9,6 +9,7 @@ import (
 // There is a ready list for each priority. Above them come the Go runtime's helpers, which mostly
 // run for a moment to pass a program's thread along, and above those the monitor.
 const (
+	idleLevel    = Lowest - 1 // on no list
 	helperLevel  = Highest + 1
 	monitorLevel = Highest + 2
 )
@@ -24,49 +25,46 @@ type levels uint64
 
 func (l levels) highest() Priority { return Priority(bits.Len64(uint64(l)) - 1) }
 
-func (t *Thread) level() Priority {
-	switch t.Role {
-	case Monitor:
-		return monitorLevel
-	case Helper:
-		return helperLevel
-	}
-	return t.Priority()
+func (t *Thread) updateLevel() {
+	t.level = [...]Priority{Idle: idleLevel, Monitor: monitorLevel, Helper: helperLevel, Program: t.Priority()}[t.Role]
 }
 
 func enqueue(t *Thread) {
-	level := t.level()
-	list := &ready[level]
+	list := &ready[t.level]
 	if list.head == nil {
 		list.head = t
 	} else {
 		list.tail.nextReady = t
 	}
 	list.tail, t.nextReady = t, nil
-	readyLevels |= 1 << level
+	readyLevels |= 1 << uint8(t.level)
 }
 
-func dequeue(t *Thread) {
-	level := t.level()
-	list := &ready[level]
-	var before *Thread
-	link := &list.head
-	for *link != t {
-		before, link = *link, &(*link).nextReady
+func dequeue(level Priority) *Thread {
+	t := ready[level].head
+	if ready[level].head = t.nextReady; t.nextReady == nil {
+		readyLevels &^= 1 << uint8(level)
 	}
-	*link = t.nextReady
-	if list.tail == t {
-		list.tail = before
-	}
-	if list.head == nil {
-		readyLevels &^= 1 << level
+	return t
+}
+
+// withdraw takes t off its ready list, and leaves the others in their order.
+func withdraw(t *Thread) {
+	for last := ready[t.level].tail; ; {
+		head := dequeue(t.level)
+		if head != t {
+			enqueue(head)
+		}
+		if head == last {
+			return
+		}
 	}
 }
 
 func makeReady(t *Thread) {
 	t.State = abi.Ready
 	enqueue(t)
-	if watcher != nil && t.level() > Current().level() {
+	if watcher != nil && t.level > Current().level {
 		watcher = nil // too urgent to wait for the end of its nap
 	}
 	summonCPU()
@@ -90,7 +88,5 @@ func (c *cpu) pick(previous *Thread) *Thread {
 	if choices == 0 {
 		return ThreadAt(c.id)
 	}
-	t := ready[choices.highest()].head
-	dequeue(t)
-	return t
+	return dequeue(choices.highest())
 }

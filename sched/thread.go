@@ -62,6 +62,7 @@ type Thread struct {
 	asleep          bool // between Block and Wakeup, even if it has not yet left its CPU
 	unparked        bool // an Unpark that no Park has used yet
 	base, inherited Priority
+	level           Priority // its ready list
 	cpuTime         amd64.Time
 	timer           Timer
 	nextReady       *Thread
@@ -105,6 +106,7 @@ func New(role Role, body func()) *Thread {
 	t := ThreadAt(id)
 	*t = Thread{id: id, body: body, Name: HelperName, Role: role, State: abi.Parked, base: Normal}
 	t.Prepare()
+	t.updateLevel()
 	return t
 }
 
@@ -154,12 +156,14 @@ func (t *Thread) Inherit(p Priority) {
 
 func (t *Thread) setPriorities(base, inherited Priority) {
 	before := t.Priority()
-	if t.State == abi.Ready && max(base, inherited) != before {
-		dequeue(t)
-		t.base, t.inherited = base, inherited
-		enqueue(t)
+	moves := t.State == abi.Ready && max(base, inherited) != before
+	if moves {
+		withdraw(t)
 	}
 	t.base, t.inherited = base, inherited
+	if t.updateLevel(); moves {
+		enqueue(t)
+	}
 	if t.Priority() != before {
 		record(abi.PriorityChanged, t, int64(t.Priority()))
 	}

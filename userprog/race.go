@@ -40,14 +40,16 @@ func race(c *command) result {
 		c.refuse("the %s lock serves at most %d threads", *name, most)
 	}
 	h := runHeat(lock, *threads, *rounds)
-	// A store waits in its buffer for only nanoseconds, so that failure can take many tries.
-	if lock == abi.LockPetersonNoFence && sys.CPUs() > 1 && !c.given("rounds") {
+	// These two fail only when the threads arrive together, which can take many tries.
+	if (lock == abi.LockFlag || lock == abi.LockPetersonNoFence && sys.CPUs() > 1) && h.threads > 1 && !c.given("rounds") {
 		for start := time.Now(); h.lost == 0 && time.Since(start) < 1200*time.Millisecond; {
 			h = runHeat(lock, *threads, 20**rounds)
 		}
 	}
 	fmt.Printf("%d threads each added 1 to the counter %d times, and it reads %d.\n", h.threads, h.rounds, h.threads*h.rounds-h.lost)
-	fmt.Printf("At most %d entries by others came while one thread waited.\n", h.maxBypass)
+	if h.maxBypass > 0 {
+		fmt.Printf("Others got in as many as %d times while one thread waited.\n", h.maxBypass)
+	}
 	if why := h.explanation(); why != "" {
 		fmt.Println(why)
 	}
@@ -100,6 +102,8 @@ func (h heat) explanation() string {
 	case h.lock == abi.LockPetersonNoFence:
 		return "This run did not show the failure, which needs two CPUs on two host cores at the same instant.\n" +
 			"The lock is wrong all the same: turnstile check nofence shows how."
+	case h.lock == abi.LockFlag:
+		return "The threads never had their flags up together in this run. Had they, both would be waiting still."
 	case h.lost > 0:
 		return "Between one thread's load and its store, others raised the counter, and the store wiped that out."
 	case h.unfair():

@@ -22,6 +22,7 @@ import (
 
 	"golang.org/x/tools/go/packages"
 
+	"turnstile/build"
 	"turnstile/labs"
 )
 
@@ -39,8 +40,7 @@ func Load(ctx context.Context, root string) (*Rules, error) {
 		Context: ctx, Dir: root, Mode: packages.NeedName | packages.NeedTypes,
 		// The same settings as the image's build, so that the two share Go's cache.
 		BuildFlags: []string{"-trimpath", "-buildvcs=false"},
-		Env: append(os.Environ(), "GOOS=linux", "GOARCH=amd64", "GOAMD64=v1", "CGO_ENABLED=0",
-			"GOFLAGS=-mod=readonly", "GOWORK=off", "GOFIPS140=off", "GOPACKAGESDRIVER=off"),
+		Env:        slices.Concat(os.Environ(), build.GoSettings, []string{"GOPACKAGESDRIVER=off"}),
 	}
 	paths := slices.AppendSeq(slices.Collect(maps.Keys(allowed[labs.Ring0Folder])), maps.Keys(allowed[labs.Ring3Folder]))
 	loaded, err := packages.Load(config, paths...)

@@ -114,6 +114,7 @@ func DeliverSignal(f *amd64.Frame) {
 	}
 }
 
+//go:noinline
 func deliver(f *amd64.Frame) {
 	t := current()
 	if set := t.pending &^ t.blocked; set != 0 {
