@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -13,6 +14,9 @@ import (
 	"github.com/u-root/u-root/pkg/cpio"
 	uroot "github.com/u-root/u-root/pkg/qemu"
 )
+
+// ErrLinuxHung says that Linux did not reach its program.
+var ErrLinuxHung = errors.New("no word from Linux's init")
 
 // Linux is a Linux machine on the same emulated processor, for comparison.
 type Linux struct {
@@ -34,8 +38,8 @@ func (l Linux) Run(ctx context.Context, first, last string) (output string, boot
 		return "", 0, err
 	}
 	options := &uroot.Options{
-		QEMUPath: program, Kernel: l.Kernel, Initramfs: initramfs, Timeout: 3 * time.Minute,
-		KernelArgs: "console=ttyS0 quiet mitigations=off tsc=reliable panic=-1",
+		QEMUPath: program, Kernel: l.Kernel, Initramfs: initramfs, Timeout: 30 * time.Second,
+		KernelArgs: "console=ttyS0 quiet mitigations=off tsc=reliable no_timer_check panic=-1",
 		Devices: []uroot.Device{uroot.ArbitraryArgs(append(processor(l.CPUs),
 			"-machine", "pc", "-accel", "tcg,thread=multi", "-serial", "stdio"))},
 	}
@@ -45,8 +49,8 @@ func (l Linux) Run(ctx context.Context, first, last string) (output string, boot
 		return "", 0, err
 	}
 	defer vm.Close()
-	if err := vm.Expect(first); err != nil {
-		return "", 0, fmt.Errorf("booting Linux: %w", err)
+	if output, err := vm.ExpectRE(regexp.MustCompile(regexp.QuoteMeta(first))); err != nil {
+		return "", 0, fmt.Errorf("%w: %w\n%s", ErrLinuxHung, err, output)
 	}
 	boot = time.Since(started)
 	output, err = vm.ExpectRE(regexp.MustCompile(regexp.QuoteMeta(last)))

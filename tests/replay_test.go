@@ -53,11 +53,8 @@ func TestSeedsPreemptInsideCriticalSections(t *testing.T) {
 
 func TestNoCPUStarvesUnderASeed(t *testing.T) {
 	t.Parallel()
-	for cpus := 2; cpus <= 4; cpus++ {
-		seed := uint64(cpus)
-		runMachine(t, qemu.Machine{Image: stuntman, CPUs: cpus, Seed: &seed, Args: []string{"stunt", "relay", fmt.Sprint(cpus)}}).
-			exits(abi.OK).says(`^wrong: 0$`)
-	}
+	runMachine(t, qemu.Machine{Image: stuntman, CPUs: 2, Seed: new(uint64), Args: []string{"stunt", "outlast", "2"}}).
+		exits(abi.OK).says(`^wrong: 0$`)
 }
 
 func TestASweepStopsAtTheFirstFailureAndSaysHowToRepeatIt(t *testing.T) {

@@ -80,13 +80,8 @@ func Call(call abi.Call, me, _ uintptr) proc.Result {
 		}
 	case "take-turns":
 		return takeTurns()
-	case "relay":
-		// A thread on each CPU passes a baton round, and never calls Pause.
-		for lap := range uint32(20) {
-			for flag.Load() != lap*uint32(amd64.CPUs())+uint32(me) {
-			}
-			flag.FetchAndAdd(1)
-		}
+	case "outlast":
+		outlast(uint32(me))
 	case "mark-sync":
 		mutex.Lock() // leaves its mark in mutex.go's package variables
 		sched.Misuse("left a mark")
@@ -207,4 +202,16 @@ func takeTurns() (wrong proc.Result) {
 		wrong += wrongIf(flag.Load() < 40 && flag.Load() != mine+2)
 	}
 	return wrong
+}
+
+// outlast has each of two threads work, for longer than the watchdog's patience in a seeded run,
+// while the other spins with no Pause.
+func outlast(me uint32) {
+	for flag.Load() < me {
+	}
+	for until := sched.After(120 * amd64.Millisecond); amd64.Now() < until; sched.Progress() {
+		amd64.Relax()
+	}
+	for flag.FetchAndAdd(1); flag.Load() < 2; {
+	}
 }

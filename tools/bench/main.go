@@ -7,7 +7,6 @@ import (
 	"flag"
 	"fmt"
 	"log"
-	"math"
 	"os"
 	"os/signal"
 	"slices"
@@ -33,7 +32,7 @@ func (s samples) describe(name string) string {
 
 var (
 	cpuCounts = []int{1, 2, 4}
-	// The semaphores of linuxinit. Each ratio is against the fastest.
+	// The semaphores of linuxinit. Each target is judged against the fastest.
 	linuxKinds = []string{"sysv", "futex", "barging"}
 )
 
@@ -79,7 +78,7 @@ func measureAll(ctx context.Context, kernel string, runs int) (samples, error) {
 func printTable(s samples) (allMet bool) {
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	defer table.Flush()
-	fmt.Fprintln(table, "median (least-most)\tCPUs\tLinux: System V\tfutex\tbarging futex\tTurnstile\tratio\ttarget")
+	fmt.Fprintln(table, "median (least-most)\tCPUs\tLinux: System V\tfutex\tbarging futex\tTurnstile\tratio to System V\tto the fastest\ttarget")
 	allMet = true
 	verdict := func(target string, met bool) string {
 		if !met {
@@ -89,25 +88,25 @@ func printTable(s samples) (allMet bool) {
 		return target
 	}
 	compare := func(title, figure string, cpus int, target float64) {
-		ours, ratio := name("bench", figure, cpus), math.Inf(1)
+		ours, ratios := name("bench", figure, cpus), []float64{}
 		fmt.Fprintf(table, "%s\t%d\t", title, cpus)
 		for _, kind := range linuxKinds {
 			theirs := name(kind, figure, cpus)
 			fmt.Fprintf(table, "%s\t", s.describe(theirs))
 			if figure == "items_per_s" {
-				ratio = min(ratio, s.median(ours)/s.median(theirs))
+				ratios = append(ratios, s.median(ours)/s.median(theirs))
 			} else {
-				ratio = min(ratio, s.median(theirs)/s.median(ours))
+				ratios = append(ratios, s.median(theirs)/s.median(ours))
 			}
 		}
 		goal := ""
 		if target > 0 {
-			goal = verdict(fmt.Sprintf("%gx", target), ratio >= target)
+			goal = verdict(fmt.Sprintf("%gx", target), slices.Min(ratios) >= target)
 		}
-		fmt.Fprintf(table, "%s\t%.1fx\t%s\n", s.describe(ours), ratio, goal)
+		fmt.Fprintf(table, "%s\t%.1fx\t%.1fx\t%s\n", s.describe(ours), ratios[0], slices.Min(ratios), goal)
 	}
 	limit := func(title, figure string, cpus int, most float64) {
-		fmt.Fprintf(table, "%s\t%d\t\t\t\t%s\t\t%s\n", title, cpus, s.describe(figure), verdict(fmt.Sprintf("under %.0f", most), s.median(figure) < most))
+		fmt.Fprintf(table, "%s\t%d\t\t\t\t%s\t\t\t%s\n", title, cpus, s.describe(figure), verdict(fmt.Sprintf("under %.0f", most), s.median(figure) < most))
 	}
 	compare("null system call, ns", "syscall_ns", 1, 0)
 	for i, cpus := range cpuCounts {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -95,6 +96,10 @@ func (b *bench) measure(ctx context.Context) error {
 	for _, cpus := range cpuCounts {
 		b.linux.CPUs = cpus
 		output, boot, err := b.linux.Run(ctx, "init: running", "init: done")
+		if errors.Is(err, qemu.ErrLinuxHung) { // as it now and then does under emulation
+			log.Printf("%v\nbooting it once more", err)
+			output, boot, err = b.linux.Run(ctx, "init: running", "init: done")
+		}
 		if err != nil {
 			return err
 		}
@@ -102,9 +107,12 @@ func (b *bench) measure(ctx context.Context) error {
 			b.samples.add(name(kind, "boot_ms", cpus), boot.Seconds()*1000)
 			err = errors.Join(err, b.addFigures(kind, kind, cpus, output))
 		}
-		boot, _, bootErr := b.sitAtPrompt(ctx, cpus, 0)
-		b.samples.add(name("bench", "boot_ms", cpus), boot.Seconds()*1000)
-		if err := errors.Join(err, bootErr, b.runBench(ctx, "bench", cpus)); err != nil {
+		for range 3 { // so short a time is easily disturbed
+			boot, _, bootErr := b.sitAtPrompt(ctx, cpus, 0)
+			b.samples.add(name("bench", "boot_ms", cpus), boot.Seconds()*1000)
+			err = errors.Join(err, bootErr)
+		}
+		if err := errors.Join(err, b.runBench(ctx, "bench", cpus)); err != nil {
 			return err
 		}
 		if cpus == 1 {
