@@ -120,7 +120,11 @@ func noteWait() {
 // too or been made to wait. So every race has a collision, however the host runs the CPUs.
 func awaitCompany() {
 	nobodyElseCanRun := race.threads == 1 || !amd64.InterruptsOn() && amd64.CPUs() == 1
-	for giveUp := sched.After(2 * amd64.Second); !nobodyElseCanRun && amd64.Now() < giveUp; sched.Progress() {
+	patience := 2 * amd64.Second // for a waiter that neither pauses nor blocks
+	if amd64.Header().Seeded {
+		patience /= 100 // no host can delay that clock
+	}
+	for giveUp := sched.After(patience); !nobodyElseCanRun && amd64.Now() < giveUp; sched.Progress() {
 		if race.counter.Load() != 0 || race.contended.Load() {
 			return
 		}

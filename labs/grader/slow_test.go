@@ -42,10 +42,6 @@ func TestEachSolutionOfTheCatalogueKeepsOrLosesItsPoints(t *testing.T) {
 			text := report.text()
 			switch refused := strings.Contains(text, "cannot be graded"); {
 			case refused && refusedByDesign.MatchString(text):
-			case s.IsRight() && strings.HasSuffix(s.Name, "-nopause"): // in a seeded run it starves the other CPUs
-				if score := report.Score(); score.Earned < score.OutOf-1 || !score.Full() && !strings.Contains(text, "has no Pause") {
-					t.Errorf("it should lose its run at most, and be told why; it got\n%s", text)
-				}
 			case report.Score().Full() != s.IsRight():
 				t.Errorf("its verdict is %q, and it got\n%s", s.Verdict, text)
 			case s.IsRight(), refused && (s.Verdict == verdict.BuildError || s.Verdict == verdict.Unsupported):
