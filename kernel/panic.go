@@ -33,7 +33,7 @@ func kernelPanic(f *amd64.Frame) {
 		console.Printf("index out of range")
 	case abi.VectorDivide, amd64.DivideError:
 		console.Printf("division by zero")
-	case abi.VectorOverflow:
+	case amd64.StackOverflow:
 		console.Printf("stack overflow: a kernel stack has %d KiB", amd64.StackSize>>10)
 	case abi.VectorRuntime:
 		console.Printf("run-time error, such as a failed type assertion or a negative shift")

@@ -61,6 +61,8 @@ func TestTimeoutSaysWhereTheProgramIs(t *testing.T) {
 		exits(abi.OutOfTime).says(`^timeout: the program is still running$`, `^  cpu0 `, `^  cpu1 `)
 }
 
+// Each misuse of a Mutex leaves mutex.go's own guard locked, so the next one also shows that
+// the variables of sync/ start afresh.
 func TestMisuseIsRefusedWithTheLockAndTheLine(t *testing.T) {
 	onEach(t, func(t *testing.T, cpus int) {
 		play(t, boot(t, stuntman, cpus), []scenario{

@@ -92,8 +92,6 @@ func TestRing0(t *testing.T) {
 		for _, stunt := range []string{"nesting 1", "block-masked 1", "wrap 2", "preempted 2"} {
 			s.enter("stunt " + stunt).says(`^wrong: 0$`)
 		}
-		s.enter("stunt mark-sync 1").says("left a mark")
-		s.enter("stunt sync-is-marked 1").says(`^wrong: 0$`)
 	})
 }
 

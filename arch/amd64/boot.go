@@ -79,7 +79,7 @@ func startCPU(upperKiB uint32) {
 	loadTables(&table, uint16(firstTSS+16*id))
 
 	writeMSR(0xc0000081, kernelData<<48|kernelCode<<32)  // STAR: SYSCALL's selectors
-	writeMSR(0xc0000082, uint64(entryPoints.systemCall)) // LSTAR: where it goes
+	writeMSR(0xc0000082, uint64(entryPoints.SystemCall)) // LSTAR: where it goes
 	writeMSR(0xc0000084, 0x44700)                        // FMASK: clear AC, NT, DF, IF and TF
 	writeMSR(0xc0000102, base)                           // what SWAPGS brings in
 	startAPIC()
@@ -101,7 +101,7 @@ func StartOtherCPUs() (present int) {
 		0x66, 0xea, 0, 0, 0, 0, bootCode, 0, // JMP bootCode:longMode
 		24: gdtEntries*8 - 1,
 	}
-	*Physical[uint32](trampoline + 16) = uint32(entryPoints.longMode)
+	*Physical[uint32](trampoline + 16) = uint32(entryPoints.LongMode)
 	*Physical[uint32](trampoline + 26) = uint32(uintptr(unsafe.Pointer(&gdt)))
 
 	out16(0x510, 5) // ask QEMU's fw_cfg device for the number of CPUs
@@ -147,4 +147,5 @@ func systemCall()
 func resume()
 func start()
 
+// So that linters know them to be used.
 var _ = [...]func(){boot, longMode, enterGo, trap, systemCall, resume, start, func() { startCPU(0) }}

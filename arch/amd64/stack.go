@@ -52,7 +52,7 @@ func (s *Stack) Prepare() {
 	base := s.top() - StackSize
 	*s = Stack{self: base, guard: base + stackSlack, Locks: 1, CPU: s.CPU}
 	s.sp = s.top() - unsafe.Sizeof(Frame{}) - 16
-	*At[[2]uintptr](s.sp) = [2]uintptr{0, entryPoints.start} // what switchStack pops
+	*At[[2]uintptr](s.sp) = [2]uintptr{0, entryPoints.Start} // what switchStack pops
 }
 
 // Switch leaves from, the caller's stack, for to. It returns when some CPU switches back.

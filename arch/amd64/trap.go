@@ -19,6 +19,7 @@ const (
 	Kick          Vector = 33 // from another CPU: look at the ready queue
 	SerialInput   Vector = 34
 	Spurious      Vector = 47
+	StackOverflow Vector = abi.VectorOverflow
 	vectorCount          = 64
 	SystemCall    Vector = vectorCount
 )
@@ -71,7 +72,7 @@ var On Handlers
 // point at a wrapper. It also keeps the linker from dropping what only the header refers to.
 var entryPoints entries
 
-type entries struct{ boot, trap, systemCall, start, longMode, enterGo, gdtPointer, copyLoop uintptr }
+type entries struct{ Boot, Trap, SystemCall, Start, LongMode, EnterGo, GDTPointer, CopyLoop uintptr }
 
 // FromUser reports whether the trap came from ring 3.
 func (f *Frame) FromUser() bool { return f.Vector == SystemCall || f.CS&3 == 3 }
@@ -96,7 +97,7 @@ func (s *Stack) CanAbandon(f *Frame) bool {
 func TryCopy(to, from *byte, size int) bool
 
 // InTryCopy reports whether f is a page fault in TryCopy.
-func (f *Frame) InTryCopy() bool { return f.Vector == PageFault && f.IP == entryPoints.copyLoop }
+func (f *Frame) InTryCopy() bool { return f.Vector == PageFault && f.IP == entryPoints.CopyLoop }
 
 // FailTryCopy skips the instruction that faulted.
 func (f *Frame) FailTryCopy() { f.IP += 2 }
@@ -121,7 +122,7 @@ func buildIDT() {
 		stub := &stubs.code[vector]
 		*stub = [9]byte{0x6a, 0, 0x6a, byte(vector), 0xe9} // PUSH 0; PUSH vector; JMP trap
 		entry := uintptr(unsafe.Pointer(stub))
-		*At[uint32](entry + 5) = uint32(entryPoints.trap - entry - 9)
+		*At[uint32](entry + 5) = uint32(entryPoints.Trap - entry - 9)
 		if pushesCode>>vector&1 != 0 {
 			entry += 2
 		}
@@ -130,5 +131,3 @@ func buildIDT() {
 	}
 	idt[NMI][0] |= 1 << 32 // on its own stack: it can arrive while SP is still ring 3's
 }
-
-const overflowVector = abi.VectorOverflow // for the assembly

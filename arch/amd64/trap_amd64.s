@@ -26,7 +26,7 @@ TEXT ·trap(SB), NOSPLIT|NOFRAME, $0
 	CLD
 	MOVQ     CR2, AX
 	MOVQ     AX, Frame_FaultAddress(SP)
-	CMPQ     Frame_Vector(SP), $const_overflowVector
+	CMPQ     Frame_Vector(SP), $const_StackOverflow
 	JNE      2(PC)
 	MOVQ     $0, Stack_guard(R14) // the report needs the slack
 	MOVQ     ·On+Handlers_Trap(SB), DX
@@ -76,7 +76,7 @@ TEXT ·TryCopy(SB), NOSPLIT|NOFRAME, $0-25
 	MOVQ to+0(FP), DI
 	MOVQ from+8(FP), SI
 	MOVQ size+16(FP), CX
-	REP; MOVSB // 15 bytes in, as copyLoop says
+	REP; MOVSB // 15 bytes in, as entryPoints.CopyLoop says
 	TESTQ CX, CX
 	SETEQ ret+24(FP)
 	RET

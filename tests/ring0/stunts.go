@@ -18,18 +18,16 @@ var (
 	outer, inner sync.SpinLock
 	irq          sync.IRQLock
 	semaphore    sync.Semaphore
-	mutex        sync.Mutex
 	ticket       sync.TicketLock
 	timer        sched.Timer
 	flag         amd64.Word
 	nowhere      *amd64.Word
 	table        [4]int
-	counter      int
 )
 
 // Reset readies the stunts for the next program.
 func Reset() {
-	outer, inner, semaphore, mutex, timer, flag = sync.SpinLock{}, sync.SpinLock{}, sync.Semaphore{}, sync.Mutex{}, sched.Timer{}, amd64.Word{}
+	outer, inner, semaphore, timer, flag = sync.SpinLock{}, sync.SpinLock{}, sync.Semaphore{}, sched.Timer{}, amd64.Word{}
 }
 
 // Call does a stunt, as thread number me. Those that return say how many things they found wrong.
@@ -82,12 +80,6 @@ func Call(call abi.Call, me, _ uintptr) proc.Result {
 		return takeTurns()
 	case "outlast":
 		outlast(uint32(me))
-	case "mark-sync":
-		mutex.Lock() // leaves its mark in mutex.go's package variables
-		sched.Misuse("left a mark")
-	case "sync-is-marked":
-		mutex.Lock() // with the old mark, the list of held mutexes would be a loop
-		mutex.Unlock()
 	}
 	return 0
 }
@@ -109,7 +101,7 @@ func waitOnSemaphore() {
 
 func spinMasked() {
 	amd64.DisableInterrupts()
-	for ; ; counter++ { // at:spin
+	for turns := 0; turns >= 0; turns = (turns + 1) % 1000 { // at:spin
 	}
 }
 
@@ -148,8 +140,9 @@ func nestSpinLocks() proc.Result {
 	outer.Lock()
 	defer outer.Unlock()
 	inner.Lock()
+	wrong := wrongIf(amd64.InterruptsOn())
 	inner.Unlock()
-	return wrongIf(amd64.InterruptsOn())
+	return wrong + wrongIf(amd64.InterruptsOn())
 }
 
 func signalSemaphore() { semaphore.Signal() }
