@@ -21,7 +21,7 @@ func Report(e *sched.Ending) abi.Status {
 		reportThreads()
 		return abi.Deadlock
 	case sched.Spinning:
-		console.Printf("stuck: threads are spinning, and none is getting anywhere\n")
+		console.Printf("stuck: spinning in the kernel, and getting nowhere\n")
 		reportCPUs()
 		return abi.Deadlock
 	case sched.OutOfTime:

@@ -7,13 +7,14 @@ import (
 
 // cpu is the scheduler's view of one CPU. The scheduler's lock guards it.
 type cpu struct {
-	id      int
-	current *Thread
-	since   amd64.Time // when current began to run
-	tickAt  amd64.Time // when its timer next fires
-	slice   amd64.Time // the time between ticks
-	kicked  bool       // told to choose again, and has not yet
-	last    *Thread    // who it was running when the program was stopped
+	id          int
+	current     *Thread
+	since       amd64.Time // when current began to run
+	tickAt      amd64.Time // when its timer next fires
+	slice       amd64.Time // the time between ticks
+	kicked      bool       // told to choose again, and has not yet
+	helperTicks int        // ticks that have found a helper here since the program last had a turn
+	last        *Thread    // who it was running when the program was stopped
 	watchdog
 }
 
@@ -49,7 +50,7 @@ func leave(state abi.State) {
 	} else if from.Role != Idle {
 		enqueue(from)
 	}
-	to := c.pick(from)
+	to := c.pick()
 	to.State, c.current, c.kicked = abi.Running, to, false
 	if to == from {
 		return
@@ -108,13 +109,15 @@ func (c *cpu) kick() {
 func Preempt(f *amd64.Frame) {
 	defer lock.Unlock(lock.Lock())
 	t, c := Current(), thisCPU()
-	if t.Role == Idle {
+	if c.maskedRounds = 0; t.Role == Idle {
 		if t.inHandler && stopped() {
 			abandonHandler(f)
 		}
 		return // the idle loop looks for itself
 	}
-	c.kicked = false
+	if c.kicked = false; t.Role == Helper && f.Vector == amd64.TimerTick {
+		c.helperTicks++
+	}
 	// Only a tick ends a turn among equals.
 	if f.Vector == amd64.TimerTick || stopped() || c.id >= usableCPUs ||
 		(readyLevels&^(1<<helperLevel)).highest() > t.level {
@@ -127,6 +130,9 @@ func Preempt(f *amd64.Frame) {
 // Yield lets other ready threads of the caller's priority run first.
 func Yield() {
 	defer lock.Unlock(lock.Lock())
+	if Current().Role == Helper {
+		thisCPU().helperTicks = helpersTurn
+	}
 	leave(abi.Ready)
 }
 

@@ -78,12 +78,15 @@ func (c *cpu) eligible() levels {
 	return readyLevels
 }
 
-// pick chooses who follows previous on c.
-func (c *cpu) pick(previous *Thread) *Thread {
+// helpersTurn is how many ticks helpers may run before the program gets a turn, so that neither
+// starves the other.
+const helpersTurn = 2
+
+// pick chooses who runs next on c.
+func (c *cpu) pick() *Thread {
 	choices := c.eligible()
-	// A helper that still wants the CPU lets the program go next, so neither starves the other.
-	if others := choices &^ (1 << helperLevel); previous.Role == Helper && previous.State == abi.Ready && others != 0 {
-		choices = others
+	if others := choices &^ (1 << helperLevel); others == choices || others != 0 && c.helperTicks >= helpersTurn {
+		choices, c.helperTicks = others, 0
 	}
 	if choices == 0 {
 		return ThreadAt(c.id)

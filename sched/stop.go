@@ -51,7 +51,7 @@ func stopped() bool { return stopping.Load() }
 
 // Begin starts a program with its first thread.
 func Begin(first *Thread) {
-	running = true
+	running, moved = true, true
 	amd64.SetWatchdog(true)
 	first.Start()
 }

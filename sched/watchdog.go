@@ -1,15 +1,25 @@
 package sched
 
-import "turnstile/arch/amd64"
+import (
+	"sync/atomic"
 
-// The watchdog looks at every CPU by NMI, which arrives even with interrupts off. It counts looks,
-// not time: a CPU that the host is not running takes no NMIs, so a slow host raises no alarm.
+	"turnstile/arch/amd64"
+)
+
+// The watchdog looks at every CPU by NMI, which arrives even with interrupts off. It counts
+// rounds in which it has seen them all, not time: a CPU that the host is not running takes no
+// NMIs, so a slow host raises no alarm.
+var (
+	seenCPUs    atomic.Uint32 // in this round, a bit each
+	quietRounds int           // since the program last got anywhere
+	moved       bool          // it has, in this round
+)
+
+// watchdog is what it knows of one CPU.
 type watchdog struct {
-	lastLook amd64.Time
-	quiet    int // looks since the program last got anywhere, on any CPU
+	lastLook     amd64.Time
+	maskedRounds int // since the CPU last had interrupts on
 }
-
-var moved bool // the program has got somewhere since the last look
 
 // Progress tells the watchdog that the caller is getting somewhere.
 func Progress() {
@@ -42,24 +52,33 @@ func Watch(f *amd64.Frame) {
 		return // this NMI was for the TLB
 	}
 	c.lastLook = now
-	c.quiet++
 	amd64.Relax() // as in Tick, for a CPU that takes no ticks
-	// A sleeper may yet release what the others spin for, if some CPU can take its tick.
-	takesTicks := f.Flags&amd64.FlagInterrupts != 0 && c.id < usableCPUs
-	if moved || f.FromUser() && !t.Patrols || takesTicks && hopeful() {
-		moved = false
-		for i := range cpus {
-			cpus[i].quiet = 0
-		}
+	takesTicks := f.Flags&amd64.FlagInterrupts != 0
+	if takesTicks {
+		c.maskedRounds = 0
 	}
+	// A sleeper may yet release what the others spin for, if some CPU can take its tick.
+	if f.FromUser() && !t.Patrols || takesTicks && c.id < usableCPUs && hopeful() {
+		moved = true
+	}
+	if seenCPUs.Or(1 << c.id); seenCPUs.CompareAndSwap(1<<amd64.CPUs()-1, 0) {
+		endRound()
+	}
+}
+
+// endRound stops the program if no thread is getting anywhere, or if one CPU has had interrupts
+// off for longer still.
+func endRound() {
 	patience := 40
 	if amd64.Header().Seeded {
 		patience = 4 // time is counted in instructions, whatever the host does
 	}
+	if quietRounds++; moved {
+		quietRounds, moved = 0, false
+	}
 	for i := range amd64.CPUs() {
-		if cpus[i].quiet < patience {
-			return
+		if cpus[i].maskedRounds++; quietRounds >= patience || cpus[i].maskedRounds >= 2*patience {
+			Stop(Ending{Cause: Spinning})
 		}
 	}
-	Stop(Ending{Cause: Spinning})
 }

@@ -55,6 +55,18 @@ func TestEndlessSpinsAreReported(t *testing.T) {
 	})
 }
 
+func TestAThreadThatGoesOnHidesNoSpinWithInterruptsOff(t *testing.T) {
+	t.Parallel()
+	runMachine(t, qemu.Machine{Image: stuntman, CPUs: 2, Args: []string{"heartbeat", "spin-twice", "1"}}).
+		exits(abi.Deadlock).says(`^stuck: `, `runs T0 in sync.\(\*SpinLock\).Lock `)
+}
+
+func TestPollingForACueThatNeverComesEndsInAReport(t *testing.T) {
+	t.Parallel()
+	runMachine(t, qemu.Machine{Image: withGuest, CPUs: 1, Seed: new(uint64), Args: []string{"no-cue"}}).
+		exits(abi.Deadlock).says(`^  main waits for a cue that never came +tests/guest/hangs.go:`)
+}
+
 func TestTimeoutSaysWhereTheProgramIs(t *testing.T) {
 	t.Parallel()
 	runMachine(t, qemu.Machine{Image: withGuest, CPUs: 2, Args: []string{"compute"}, Timeout: 500 * time.Millisecond}).

@@ -120,9 +120,9 @@ func noteWait() {
 // too or been made to wait. So every race has a collision, however the host runs the CPUs.
 func awaitCompany() {
 	nobodyElseCanRun := race.threads == 1 || !amd64.InterruptsOn() && amd64.CPUs() == 1
-	patience := 2 * amd64.Second // for a waiter that neither pauses nor blocks
+	patience := amd64.Second // for a waiter that neither pauses nor blocks
 	if amd64.Header().Seeded {
-		patience /= 100 // no host can delay that clock
+		patience /= 50 // no host can delay that clock
 	}
 	for giveUp := sched.After(patience); !nobodyElseCanRun && amd64.Now() < giveUp; sched.Progress() {
 		if race.counter.Load() != 0 || race.contended.Load() {

@@ -19,6 +19,15 @@ func init() {
 	scenarios["echo-line"] = echoLine
 	scenarios["slow-holder"] = slowHolder
 	scenarios["spin-alone"] = func() { sys.NewSemaphoreOf(abi.SpinSemaphore, "S", 0).Wait() }
+	scenarios["heartbeat"] = func() {
+		sys.GoAt(20, "heart", func() {
+			for {
+				sys.Sleep(time.Millisecond)
+			}
+		})
+		doStunt()
+	}
+	scenarios["no-cue"] = func() { sys.Until(func() bool { return false }) }
 	scenarios["compute"] = compute
 	scenarios["queue-up"] = queueUp
 	scenarios["unlock-free"] = func() {

@@ -116,9 +116,13 @@ func Sleep(d time.Duration) { call(abi.Sleep, nanoseconds(d), 0) }
 func Work(d time.Duration) { call(abi.Work, nanoseconds(d), 0) }
 
 // Until returns once condition holds, sleeping between looks. It is for staging a demonstration,
-// and is no way to synchronize: a thread that polls is never reported as deadlocked.
+// not for synchronizing. Polling would hide a hang, so after some seconds' worth of looks it
+// sleeps for good, and leaves the kernel to report on the other threads.
 func Until(condition func() bool) {
-	for !condition() {
+	for looks := 0; !condition(); looks++ {
+		if looks == 20_000 {
+			new(latch).await("a cue that never came")
+		}
 		Sleep(200 * time.Microsecond)
 	}
 }
