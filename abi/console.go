@@ -17,7 +17,7 @@ const (
 	WantsInput                // the program reads its standard input
 	Variable                  // (address) print its name
 	Line                      // (backtrace) print the file and line that matter most
-	Function                  // (backtrace) the same, after the function's name
+	Function                  // (backtrace) the same with the function's name, and then its caller
 	Calls                     // (backtrace) print every frame
 	EscapeByte                // the text holds the byte Escape
 )

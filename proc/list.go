@@ -7,23 +7,16 @@ import (
 	"turnstile/sched"
 )
 
-// List prints the threads and the objects. It takes no lock, so that it works whatever is stuck;
-// while the program runs, the picture may be blurred.
+// List prints the threads and the objects.
 func List() {
-	states := [...]string{"", "ready", "running", "blocked", "waiting"}
-	live := 0
+	defer sched.Release(sched.HoldStill())
 	console.Printf("THREAD       STATE    CPU  PRIORITY\n")
-	for id := sched.FirstID; id < sched.EndID; id++ {
-		t := sched.ThreadAt(id)
-		if t.State != abi.Free {
-			live++
-		}
-		if matters(t) {
-			console.Printf("%12s %8s %4d %9d ", t.Name, states[t.State], t.CPU, t.Priority())
-			printActivity(t)
-			console.Printf("\n")
-		}
-	}
+	inOrder(byStart, func(t *sched.Thread) {
+		state := [...]string{"", "ready", "running", "blocked", "waiting"}[t.State]
+		console.Printf("%12s %8s %4d %9d ", t.Name, state, t.CPU, t.Priority())
+		printActivity(t)
+		console.Printf("\n")
+	})
 	console.Printf("SEMAPHORE    VALUE    QUEUE\n")
 	for i := range objects[:objectCount] {
 		switch o := &objects[i]; {
@@ -36,35 +29,40 @@ func List() {
 		default:
 			console.Printf("%12s %8d", o.name, int(o.units.Load()))
 		}
-		printQueue(&objects[i])
+		inOrder(func(t *sched.Thread) (uint64, bool) {
+			return t.BlockOrder, t.State == abi.Blocked && threads[t.ID()].object == &objects[i]
+		}, func(t *sched.Thread) { console.Printf(" %s", t.Name) })
+		console.Printf("\n")
 	}
+	live := 0
+	inOrder(func(t *sched.Thread) (uint64, bool) { return uint64(t.ID()), true }, func(*sched.Thread) { live++ })
 	console.Printf("threads=%d semaphores=%d freepages=%d\n", live, objectCount, vm.FreePages())
 }
 
-// printQueue names the threads that are blocked on o, in the order they arrived.
-func printQueue(o *Object) {
-	var printed uint64
-	for range sched.EndID {
+// inOrder visits the live threads that rank picks, from the lowest rank up. No two share a rank.
+func inOrder(rank func(*sched.Thread) (r uint64, picked bool), visit func(*sched.Thread)) {
+	for floor := uint64(0); ; floor++ {
 		var next *sched.Thread
+		lowest := ^uint64(0)
 		for id := sched.FirstID; id < sched.EndID; id++ {
 			t := sched.ThreadAt(id)
-			if t.State == abi.Blocked && threads[id].object == o && t.BlockOrder > printed &&
-				(next == nil || t.BlockOrder < next.BlockOrder) {
-				next = t
+			if r, picked := rank(t); picked && t.State != abi.Free && floor <= r && r < lowest {
+				next, lowest = t, r
 			}
 		}
-		if next == nil {
-			break
+		if floor = lowest; next == nil {
+			return
 		}
-		console.Printf(" %s", next.Name)
-		printed = next.BlockOrder
+		visit(next)
 	}
-	console.Printf("\n")
 }
 
-// matters leaves out the Go runtime's own threads, unless a goroutine waits on one.
-func matters(t *sched.Thread) bool {
-	return t.State != abi.Free && (t.Role == sched.Program || waits(t))
+// byStart picks the program's threads, oldest first, and then any on which a goroutine waits.
+func byStart(t *sched.Thread) (rank uint64, picked bool) {
+	if t.Role == sched.Program {
+		return threads[t.ID()].serial, true
+	}
+	return 1<<63 + uint64(t.ID()), waits(t)
 }
 
 // waits reports whether t is inside a Wait or a Lock.

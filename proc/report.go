@@ -47,18 +47,16 @@ func Report(e *sched.Ending) abi.Status {
 
 // reportThreads gives a line to each thread: what it waits for, and where in the program.
 func reportThreads() {
-	for id := sched.FirstID; id < sched.EndID; id++ {
-		if t := sched.ThreadAt(id); matters(t) {
-			console.Printf("  %s ", t.Name)
-			printActivity(t)
-			console.Printf("   ")
-			console.Locate(abi.Line, userBacktrace(t, len(abi.Backtrace{}.Returns)))
-			if o := threads[id].object; o != nil && waits(t) && o.kind != abi.Cond {
-				printLastTaker(o)
-			}
-			console.Printf("\n")
+	inOrder(byStart, func(t *sched.Thread) {
+		console.Printf("  %s ", t.Name)
+		printActivity(t)
+		console.Printf("   ")
+		console.Locate(abi.Line, userBacktrace(t, len(abi.Backtrace{}.Returns)))
+		if o := threads[t.ID()].object; waits(t) && o.kind != abi.Cond {
+			printLastTaker(o)
 		}
-	}
+		console.Printf("\n")
+	})
 }
 
 func printLastTaker(o *Object) {

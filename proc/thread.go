@@ -16,11 +16,13 @@ type thread struct {
 	last     abi.EventKind // Requested while that call waits
 	awaited  abi.Name      // what it awaits otherwise
 	sleeping bool
+	serial   uint64 // says which of two began first
 }
 
 var (
 	threads     [abi.MaxThreads]thread
 	threadCount int32 // how many are the program's own
+	serials     atomic.Uint64
 )
 
 func current() *thread { return &threads[sched.Current().ID()] }
@@ -37,6 +39,7 @@ func beginThread(name, priority, word uintptr) Result {
 		atomic.AddInt32(&threadCount, -1)
 		return linux.EAGAIN
 	}
+	current().serial = serials.Add(1)
 	trace(abi.Event{Kind: abi.ThreadNamed, Name: t.Name, Value: int64(priority)})
 	// However low the new priority, the creator must hear of the start before anyone preempts.
 	amd64.DisableInterrupts()

@@ -233,8 +233,8 @@ func (m Machine) readTrace(memory io.ReaderAt, table *symbols.Table, status abi.
 	t, err := trace.Decode(io.NewSectionReader(memory, abi.TraceAddress, abi.MemorySize), func(stack []abi.Address) (string, int) {
 		var where abi.Backtrace
 		copy(where.Returns[:], stack)
-		if site, ok := table.Site(where); ok && site.IsOwn() {
-			return site.File, site.Line
+		if own := table.Own(where); len(own) > 0 {
+			return own[0].File, own[0].Line
 		}
 		return "", 0
 	})

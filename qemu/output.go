@@ -117,12 +117,17 @@ func (o *output) act(message abi.Message, addresses []abi.Address) {
 	case abi.Variable:
 		o.write([]byte(o.table.Variable(addresses[0])))
 	case abi.Line:
-		if site, ok := o.table.Site(where); ok && site.IsOwn() {
-			o.write([]byte(site.Location()))
+		if own := o.table.Own(where); len(own) > 0 {
+			o.write([]byte(own[0].Location()))
 		}
 	case abi.Function:
-		site, _ := o.table.Site(where)
-		o.write([]byte(site.ShortName() + "   " + site.Location()))
+		frames := o.table.Own(where)
+		if len(frames) == 0 {
+			frames = o.table.Calls(where)
+		}
+		for i, frame := range frames[:min(len(frames), 2)] {
+			o.write([]byte([]string{"", "\n       called by "}[i] + frame.ShortName() + "   " + frame.Location()))
+		}
 	case abi.Calls:
 		o.write([]byte(formatCalls(o.table.Calls(where))))
 	}

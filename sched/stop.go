@@ -141,3 +141,9 @@ func Reset() {
 
 // WakeMonitor tells the monitor that there is input.
 func WakeMonitor() { Unpark(ThreadAt(monitorID)) }
+
+// HoldStill keeps every thread in its state until Release, which takes its result.
+func HoldStill() (wereOn bool) { return lock.Lock() }
+
+// Release ends a HoldStill.
+func Release(wereOn bool) { lock.Unlock(wereOn) }

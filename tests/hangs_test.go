@@ -13,8 +13,8 @@ func TestDeadlockNamesThreadsLocksAndLines(t *testing.T) {
 	onEach(t, func(t *testing.T, cpus int) {
 		run(t, withGuest, cpus, "mutex-cycle").exits(abi.Deadlock).says(
 			`\Adeadlock: no thread can run$`,
-			`^  main waits for B +`+inGuest(t, "hangs.go", "cycle-main")+` +B was last taken by other$`,
-			`^  other waits for A +`+inGuest(t, "hangs.go", "cycle-other")+` +A was last taken by main$`)
+			`^  main waits for B +`+inGuest(t, "hangs.go", "cycle-main")+` +B was last taken by other\n`+
+				`  other waits for A +`+inGuest(t, "hangs.go", "cycle-other")+` +A was last taken by main$`)
 		run(t, withGuest, cpus, "waitgroup-hang").exits(abi.Deadlock).says(
 			`^  main waits for a Go channel`, `^  a goroutine waits for never +`+inGuest(t, "hangs.go", "goroutine-waits"))
 	})
@@ -47,7 +47,7 @@ func TestEndlessSpinsAreReported(t *testing.T) {
 		case 1:
 			s.enter("stunt spin-in-handler 1").says(`^stuck: `, `in race.spinMasked +`+inRing0(t, "spin"))
 		case 2:
-			s.enter("stunt spin-twice 1").says(`^stuck: `, `runs T0 in sync.\(\*SpinLock\).Lock +sync/spinlock.go:\d+$`, `cpu\d is idle`)
+			s.enter("stunt spin-twice 1").says(`^stuck: `, `runs T0 in sync.\(\*SpinLock\).Lock +sync/spinlock.go:\d+\n +called by race.Call `, `cpu\d is idle`)
 		case 4:
 			s.enter("spin-alone").says(`^stuck: `, `runs main in sync.\(\*SpinSemaphore\).Wait `, `main is trying to take S `)
 		}
