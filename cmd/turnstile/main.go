@@ -87,7 +87,7 @@ func listCommands(w io.Writer) {
 	fmt.Fprint(w, "usage: turnstile COMMAND [flags] [arguments]\n\n")
 	slices.SortFunc(commands, func(a, b command) int { return strings.Compare(a.name, b.name) })
 	for _, c := range commands {
-		fmt.Fprintf(w, "  %-9s %s\n", c.name, c.summary)
+		fmt.Fprintf(w, "  %-11s %s\n", c.name, c.summary)
 	}
 	fmt.Fprint(w, "\nturnstile COMMAND -h lists a command's flags.\n")
 }
