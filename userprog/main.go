@@ -34,6 +34,14 @@ func report(held bool, format string, args ...any) result {
 	return result{held, fmt.Sprintf(format, args...)}
 }
 
+// times is "once", "2 times" and so on.
+func times(n int) string {
+	if n == 1 {
+		return "once"
+	}
+	return fmt.Sprint(n, " times")
+}
+
 func main() {
 	name := os.Args[0]
 	p, ok := programs[name]

@@ -46,9 +46,9 @@ func race(c *command) result {
 			h = runHeat(lock, *threads, 20**rounds)
 		}
 	}
-	fmt.Printf("%d threads each added 1 to the counter %d times, and it reads %d.\n", h.threads, h.rounds, h.threads*h.rounds-h.lost)
+	fmt.Printf("%d threads each added 1 to the counter %s, and it reads %d.\n", h.threads, times(h.rounds), h.threads*h.rounds-h.lost)
 	if h.maxBypass > 0 {
-		fmt.Printf("Others got in as many as %d times while one thread waited.\n", h.maxBypass)
+		fmt.Printf("In the longest wait, others got in %s.\n", times(h.maxBypass))
 	}
 	if why := h.explanation(); why != "" {
 		fmt.Println(why)

@@ -72,9 +72,9 @@ func rw(c *command) result {
 
 	var overtaken [2]int64 // readers, writers
 	for n, v := range r.visitors {
-		if times := v.overtaken.Load(); times > 0 {
-			fmt.Printf("%s was overtaken %d times\n", v.name, times)
-			overtaken[min(n / *readers, 1)] += times
+		if count := v.overtaken.Load(); count > 0 {
+			fmt.Printf("%s was overtaken %s\n", v.name, times(int(count)))
+			overtaken[min(n / *readers, 1)] += count
 		}
 	}
 	if overtaken == [2]int64{} {

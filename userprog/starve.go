@@ -50,8 +50,8 @@ func starve(c *command) result {
 	for _, t := range threads {
 		t.Join()
 	}
-	for me, times := range passed {
-		fmt.Printf("P%d was passed over %d times\n", me, times)
+	for me, count := range passed {
+		fmt.Printf("P%d was passed over %s\n", me, times(count))
 	}
 	return report(slices.Max(passed) == 0, "queue=%s turns=%d passed=%d", *queue, *turns, slices.Max(passed))
 }
