@@ -133,7 +133,9 @@ func Reset() {
 	clear(stuckHandlers[:])
 	readyLevels, timers, Narrator, EndID, usableCPUs = 0, nil, nil, FirstID, amd64.CPUs()
 	for i := range cpus {
-		cpus[i].last, cpus[i].watchdog = nil, watchdog{}
+		// A thread may have been left anywhere, even between taking a tick and asking for the next.
+		c := &cpus[i]
+		*c = cpu{id: i, current: c.current, since: c.since, tickAt: amd64.Never, slice: timeSlice}
 	}
 	stopping.Store(false)
 	claimed.Store(false)

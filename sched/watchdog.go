@@ -28,10 +28,10 @@ func Progress() {
 	}
 }
 
-// hopeful reports whether anyone who matters is waiting for a timer.
-func hopeful() bool {
+// hopeful reports whether anyone who matters is waiting for a timer that is still to come.
+func hopeful(now amd64.Time) bool {
 	first := timers
-	return first != nil && (first.next != nil || first.sleeper == nil || !first.sleeper.Patrols)
+	return first != nil && first.when > now && (first.next != nil || first.sleeper == nil || !first.sleeper.Patrols)
 }
 
 // Watch handles an NMI that arrived at f. It may take no lock.
@@ -58,7 +58,7 @@ func Watch(f *amd64.Frame) {
 		c.maskedRounds = 0
 	}
 	// A sleeper may yet release what the others spin for, if some CPU can take its tick.
-	if f.FromUser() && !t.Patrols || takesTicks && c.id < usableCPUs && hopeful() {
+	if f.FromUser() && !t.Patrols || takesTicks && c.id < usableCPUs && hopeful(now) {
 		moved = true
 	}
 	if seenCPUs.Or(1 << c.id); seenCPUs.CompareAndSwap(1<<amd64.CPUs()-1, 0) {

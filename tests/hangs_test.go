@@ -67,6 +67,13 @@ func TestPollingForACueThatNeverComesEndsInAReport(t *testing.T) {
 		exits(abi.Deadlock).says(`^  main waits for a cue that never came +tests/guest/hangs.go:`)
 }
 
+func TestAProgramStoppedInsideATickLeavesTheTimerWorking(t *testing.T) {
+	t.Parallel()
+	s := boot(t, stuntman, 1)
+	s.enter("stunt lose-tick 1").says(`lost a tick$`)
+	s.enter("handler-signals").says(`^woken: 50 `)
+}
+
 func TestTimeoutSaysWhereTheProgramIs(t *testing.T) {
 	t.Parallel()
 	runMachine(t, qemu.Machine{Image: withGuest, CPUs: 2, Args: []string{"compute"}, Timeout: 500 * time.Millisecond}).

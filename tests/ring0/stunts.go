@@ -78,6 +78,11 @@ func Call(call abi.Call, me, _ uintptr) proc.Result {
 		}
 	case "take-turns":
 		return takeTurns()
+	case "lose-tick":
+		// As if stopped in the timer's handler, before it had set the timer again.
+		const apicTimerStart = 0xfee00380
+		*amd64.Physical[uint32](apicTimerStart) = 0
+		sched.Misuse("lost a tick")
 	case "outlast":
 		outlast(uint32(me))
 	}

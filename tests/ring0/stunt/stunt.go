@@ -9,5 +9,5 @@ var Names = [...]string{
 	"panic", "nil", "index", "divide", "overflow", "panic-in-handler",
 	"block-with-spinlock", "block-in-handler", "wake-running", "wake-nil",
 	"spin-masked", "spin-in-handler", "spin-twice",
-	"nesting", "block-masked", "wrap", "preempted", "take-turns", "outlast",
+	"nesting", "block-masked", "wrap", "preempted", "take-turns", "outlast", "lose-tick",
 }
