@@ -35,7 +35,11 @@ func List() {
 		console.Printf("\n")
 	}
 	live := 0
-	inOrder(func(t *sched.Thread) (uint64, bool) { return uint64(t.ID()), true }, func(*sched.Thread) { live++ })
+	for id := sched.FirstID; id < sched.EndID; id++ {
+		if sched.ThreadAt(id).State != abi.Free {
+			live++
+		}
+	}
 	console.Printf("threads=%d semaphores=%d freepages=%d\n", live, objectCount, vm.FreePages())
 }
 
