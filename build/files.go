@@ -37,7 +37,7 @@ func (s Source) savedFiles(folders []string) (map[string][]byte, error) {
 	root := os.DirFS(s.Root)
 	for _, folder := range folders {
 		err := fs.WalkDir(root, folder, func(name string, _ fs.DirEntry, err error) error {
-			if err == nil && isCompiled(name) {
+			if err == nil && mayBeCompiled(name) {
 				files[name], err = fs.ReadFile(root, name)
 			}
 			return err
@@ -48,18 +48,18 @@ func (s Source) savedFiles(folders []string) (map[string][]byte, error) {
 	}
 	for name, text := range s.Overlay {
 		top, _, _ := strings.Cut(name, "/")
-		if slices.Contains(folders, top) && isCompiled(name) {
+		if slices.Contains(folders, top) && mayBeCompiled(name) {
 			files[name] = text
 		}
 	}
 	return files, nil
 }
 
-// ignoredByGo matches the paths that go build passes over.
-var ignoredByGo = regexp.MustCompile(`/[._]|/testdata/|_test\.go$`)
-
-func isCompiled(name string) bool {
-	return slices.Contains([]string{".go", ".s", ".h"}, path.Ext(name)) && !ignoredByGo.MatchString(name)
+// mayBeCompiled goes by the path alone.
+func mayBeCompiled(name string) bool {
+	isCode := slices.Contains([]string{".go", ".s", ".h"}, path.Ext(name))
+	isHidden := slices.ContainsFunc(strings.Split(name, "/"), source.IsHidden)
+	return isCode && !isHidden && !source.IsTest(name)
 }
 
 // replacements is what the compiler must read in place of the disk: the overlay, and the text of

@@ -147,12 +147,22 @@ func TestSelect(t *testing.T) {
 	}
 }
 
-func TestAnotherFileIsHeldToATargetsContract(t *testing.T) {
-	const unfair = `package sync
+const unfair = `package sync
 import "turnstile/arch/amd64"
 type Mine struct{ word amd64.Word }
 func (l *Mine) Lock(me int) { for l.word.TestAndSet() { amd64.Pause() } }
 func (l *Mine) Unlock(me int) { l.word.Store(0) }`
+
+func TestAnotherFileIsCheckedWhateverItsName(t *testing.T) {
+	for _, name := range []string{"_mine.go", ".mine.go", "mine_test.go", "mine_windows.go", "mine.txt", "tas.go"} {
+		c := check.Checker{Root: "..", As: &check.OtherFile{Path: name, Text: []byte(unfair)}}
+		if r := runTAS(t, c); !r.Passed() {
+			t.Errorf("%s:\n%s", name, r.Report())
+		}
+	}
+}
+
+func TestAnotherFileIsHeldToATargetsContract(t *testing.T) {
 	for target, says := range map[string]string{
 		"tas": "tas: ok", "ticket": "mine.go:4 | ", "semaphore": "sync/mine.go:4: Mine must have the method Init(value int)",
 	} {

@@ -14,6 +14,7 @@ import (
 
 	"turnstile/check/load"
 	"turnstile/internal/locks"
+	"turnstile/internal/source"
 )
 
 // OtherFile is a file to hold to a target's contract, in place of the target's own.
@@ -41,7 +42,7 @@ func placeOther(other *OtherFile, t Target, source load.Source) (Target, load.So
 	overlay := map[string][]byte{}
 	maps.Copy(overlay, source.Overlay)
 	files, _ := source.Folder(folder)
-	t.File = folder + "/" + path.Base(filepath.ToSlash(other.Path))
+	t.File = folder + "/" + compiledName(other.Path)
 	for name, text := range files {
 		if slices.Contains(typesOf(text), t.typeName) {
 			overlay[name] = []byte("package " + syntax.Name.Name)
@@ -49,11 +50,18 @@ func placeOther(other *OtherFile, t Target, source load.Source) (Target, load.So
 			t.File = strings.TrimSuffix(name, ".go") + "-copy.go"
 		}
 	}
-	if path.Ext(t.File) != ".go" {
-		t.File += ".go"
-	}
 	overlay[t.File] = other.Text
 	return t, load.Source{Root: source.Root, Overlay: overlay}, nil
+}
+
+// compiledName is the file's own name, or one like it if the go command would pass that over.
+func compiledName(file string) string {
+	name := strings.TrimSuffix(filepath.Base(file), ".go") + ".go"
+	if source.IsAlwaysCompiled(name) {
+		return name
+	}
+	stem, _, _ := strings.Cut(strings.TrimLeft(name, "._"), ".")
+	return stem + "-copy.go"
 }
 
 // typeIn picks the target's own type, or the one that race would, or one with the right methods.

@@ -11,6 +11,7 @@ import (
 	"turnstile/abi"
 	"turnstile/check"
 	"turnstile/check/guest/verdict"
+	"turnstile/check/load"
 )
 
 const programHead = `package main
@@ -158,6 +159,24 @@ func TestOnlyTheFilesThatAProgramNeedsMustLoad(t *testing.T) {
 	expectReport(t, runProgram(t, c, "trial"), verdict.Pass)
 	c.Overlay["userprog/helper.go"] = []byte("package main\nfunc helper() { x := 1 }")
 	expectReport(t, runProgram(t, c, "trial"), verdict.BuildError, "userprog/helper.go:2")
+}
+
+func TestACopyThatGoLeavesOutIsNotTheProgram(t *testing.T) {
+	c := withProgram("")
+	text := string(c.Overlay["userprog/trial.go"])
+	for name, head := range map[string]string{
+		"_trial.go": "", ".trial.go": "", "z_test.go": "", "z_windows.go": "", "z.go": "//go:build ignore\n\n",
+	} {
+		c.Overlay["userprog/"+name] = []byte(head + strings.ReplaceAll(text, `"trial"`, `"gone"`))
+		programs := load.Source{Root: c.Root, Overlay: c.Overlay}.Programs()
+		if programs["gone"] != "" {
+			t.Errorf("%s registers a program", programs["gone"])
+		}
+		c.Overlay["userprog/"+name] = []byte(head + text)
+	}
+	if r := runProgram(t, c, "trial"); !r.Passed() || r.Target.File != "userprog/trial.go" {
+		t.Errorf("%s was checked:\n%s", r.Target.File, r.Report())
+	}
 }
 
 func TestTheShippedProgramsGetTheirVerdicts(t *testing.T) {

@@ -17,13 +17,8 @@ const ProgramFolder = "userprog"
 
 // Programs finds the file that registers each program, the problems' tests included.
 func (s Source) Programs() map[string]string {
-	files := map[string]string{}
 	sources, _ := s.Folder(ProgramFolder)
-	for name, source := range sources {
-		for _, program := range bank.Registered(source) {
-			files[program] = name
-		}
-	}
+	files := bank.Registered(sources)
 	if s.Root != "" {
 		checkout := os.DirFS(s.Root)
 		for _, name := range bank.Find(checkout) {

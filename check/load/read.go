@@ -1,10 +1,7 @@
 package load
 
 import (
-	"bytes"
 	"fmt"
-	"go/build"
-	"io"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -44,16 +41,10 @@ func IsSimulated(importPath string) bool { return simulated[importPath] != "" }
 
 // isBuilt applies file-name suffixes and go:build lines as the kernel's build would.
 func isBuilt(importPath, name string, text []byte) bool {
-	context := build.Default
-	context.GOOS = "linux"
-	context.GOARCH = "amd64"
-	context.CgoEnabled = false
 	if importPath == "math" {
-		context.GOARCH = "mips64le" // as wide as amd64, and math has no assembly for it
+		return source.IsCompiledFor("mips64le", name, text) // as wide as amd64, and math has no assembly for it
 	}
-	context.OpenFile = func(string) (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(text)), nil }
-	matches, err := context.MatchFile(path.Split(name))
-	return matches || err != nil // the parser explains an error better
+	return source.IsCompiled(name, text)
 }
 
 // read returns a package's Go files by name.
@@ -100,7 +91,7 @@ func (s Source) Folder(folder string) (map[string][]byte, error) {
 		}
 	}
 	for name, text := range s.Overlay {
-		if path.Dir(name) == folder && isSource(name) {
+		if path.Dir(name) == folder && source.IsGo(name) {
 			sources[name] = text
 		}
 	}
@@ -111,19 +102,15 @@ func (s Source) Folder(folder string) (map[string][]byte, error) {
 }
 
 func readFolder(files fs.FS, folder, prefix string) (map[string][]byte, error) {
-	names, err := fs.Glob(files, folder+"/*.go")
 	sources := map[string][]byte{}
-	for _, name := range names {
-		if err == nil && isSource(name) {
-			sources[prefix+name], err = source.ReadFS(files, name)
+	for _, name := range source.GoFiles(files, folder) {
+		text, err := source.ReadFS(files, name)
+		if err != nil {
+			return sources, err
 		}
+		sources[prefix+name] = text
 	}
-	return sources, err
-}
-
-// isSource leaves out tests, and the hidden files that editors keep.
-func isSource(name string) bool {
-	return strings.HasSuffix(name, ".go") && !strings.HasSuffix(name, "_test.go") && path.Base(name)[0] != '.'
+	return sources, nil
 }
 
 var goRoot = sync.OnceValues(func() (string, error) {

@@ -5,7 +5,22 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"testing/fstest"
 )
+
+func TestAFileThatGoLeavesOutTakesNoName(t *testing.T) {
+	const registers = `package main; func init() { register("tailor", "", nil) }`
+	checkout := fstest.MapFS{
+		"userprog/_shop.go":         {Data: []byte(registers)},
+		"userprog/_old/shop.go":     {Data: []byte(registers)},
+		"userprog/testdata/shop.go": {Data: []byte(registers)},
+		"userprog/shop_windows.go":  {Data: []byte(registers)},
+		"userprog/shop.go":          {Data: []byte("//go:build ignore\n\n" + registers)},
+	}
+	if err := checkProgramFree(checkout, planProgram("tailor")); err != nil {
+		t.Error(err)
+	}
+}
 
 func TestBadAndTakenNamesAreRefusedAndNothingIsWritten(t *testing.T) {
 	root := t.TempDir()

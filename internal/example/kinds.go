@@ -34,11 +34,10 @@ func checkProgramFree(checkout fs.FS, plan Plan) error {
 }
 
 func (p goPackage) checkUnregistered(programs ...string) error {
-	for _, text := range p.sources {
-		for _, name := range problem.Registered(text) {
-			if slices.Contains(programs, name) {
-				return fmt.Errorf("there is a program called %s already; choose another name", name)
-			}
+	taken := problem.Registered(p.sources)
+	for _, name := range programs {
+		if taken[name] != "" {
+			return fmt.Errorf("there is a program called %s already; choose another name", name)
 		}
 	}
 	return nil

@@ -3,11 +3,9 @@ package example
 import (
 	"fmt"
 	"go/ast"
-	"go/build"
 	"go/parser"
 	"go/token"
 	"go/types"
-	"io"
 	"io/fs"
 	"maps"
 	"path"
@@ -31,34 +29,27 @@ func checkSpelling(name string) error {
 		return fmt.Errorf("%q cannot be a name: start with a letter, and use a to z and digits, with - or _ between words", name)
 	case len(name) > longest:
 		return fmt.Errorf("%s is too long: the limit is %d characters", name, longest)
-	case !isAlwaysCompiled(name + ".go"):
+	case !source.IsAlwaysCompiled(name + ".go"):
 		return fmt.Errorf("the go command takes %s.go for a test or for one system's file, and would leave it out; write - for the last _", name)
 	}
 	return nil
 }
 
-// isAlwaysCompiled reports whether a file's name means nothing to the go command.
-func isAlwaysCompiled(file string) bool {
-	nowhere := build.Context{ // no file for one system or one processor matches it
-		OpenFile: func(string) (io.ReadCloser, error) { return io.NopCloser(strings.NewReader("package p")), nil },
-	}
-	matches, _ := nowhere.MatchFile(".", file)
-	return matches && !strings.HasSuffix(file, "_test.go")
-}
-
 // goPackage is the folder that an example goes into.
 type goPackage struct {
-	sources map[string][]byte    // its Go files and those of the folders in it, by path
+	sources map[string][]byte    // its Go files, tests too, and those of the folders in it, by path
 	syntax  map[string]*ast.File // its own, as far as they parse
 }
 
 func readPackage(checkout fs.FS, folder string) (goPackage, error) {
 	p := goPackage{map[string][]byte{}, map[string]*ast.File{}}
 	return p, fs.WalkDir(checkout, folder, func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
+		switch {
+		case err != nil:
 			return err
-		}
-		if path.Ext(name) != ".go" || strings.ContainsAny(entry.Name()[:1], "._") {
+		case entry.IsDir() && source.IsHidden(name):
+			return fs.SkipDir
+		case entry.IsDir() || source.IsHidden(name) || path.Ext(name) != ".go":
 			return nil
 		}
 		p.sources[name], err = source.ReadFS(checkout, name)

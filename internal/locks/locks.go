@@ -41,10 +41,10 @@ type Promise struct {
 // Find describes each Go file in sync/ and sync/wrong/: the course's first, and then the others
 // by name. files holds ring 0's source, by slash-separated path.
 func Find(files map[string][]byte) []Lock {
-	source := newSource(files)
+	checker := newTypeChecker(files)
 	var found []Lock
 	for _, folder := range []string{rightFolder, wrongFolder} {
-		pkg := source.load(folder)
+		pkg := checker.load(folder)
 		for name := range pkg.files {
 			found = append(found, describe(pkg, name))
 		}

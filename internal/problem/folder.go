@@ -5,8 +5,6 @@ package problem
 import (
 	"fmt"
 	"io/fs"
-	"path"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -44,7 +42,7 @@ func (n Name) Blank() string { return n.Folder() + "/testdata/blank.go" }
 func Find(checkout fs.FS) (names []Name) {
 	entries, _ := fs.ReadDir(checkout, Bank) // a checkout need have none
 	for _, entry := range entries {
-		if entry.IsDir() && !isIgnored(entry.Name()) {
+		if entry.IsDir() && !source.IsHidden(entry.Name()) {
 			names = append(names, Name(entry.Name()))
 		}
 	}
@@ -61,59 +59,9 @@ func Of(file string) Name {
 	return Name(name)
 }
 
-// isIgnored reports whether the go command leaves out a file or a folder of this name.
-func isIgnored(name string) bool {
-	return strings.ContainsAny(name[:1], "._") || name == "testdata" || strings.HasSuffix(name, "_test.go")
-}
-
-func goFiles(checkout fs.FS, folder string) (files []string) {
-	entries, _ := fs.ReadDir(checkout, folder)
-	for _, entry := range entries {
-		if path.Ext(entry.Name()) == ".go" && !isIgnored(entry.Name()) {
-			files = append(files, folder+"/"+entry.Name())
-		}
-	}
-	return files
-}
-
 // Companions lists the other files of the solution's package. Students get them whole.
 func (n Name) Companions(checkout fs.FS) []string {
-	return slices.DeleteFunc(goFiles(checkout, n.Folder()), func(file string) bool { return file == n.Solution() })
-}
-
-var registration = regexp.MustCompile(`\b[rR]egister\(\s*"([^"]+)"`)
-
-// Registered makes a good guess at the programs that a file registers, even if it does not parse.
-func Registered(text []byte) (programs []string) {
-	for _, match := range registration.FindAllSubmatch(text, -1) {
-		programs = append(programs, string(match[1]))
-	}
-	return programs
-}
-
-// Programs finds the file that registers each of the problem's programs.
-func (n Name) Programs(checkout fs.FS) map[string]string {
-	return programsIn(checkout, slices.Concat(goFiles(checkout, n.Tests()), goFiles(checkout, n.Hidden())))
-}
-
-func programsIn(checkout fs.FS, files []string) map[string]string {
-	programs := map[string]string{}
-	for _, file := range files {
-		text, _ := source.ReadFS(checkout, file) // the build says why not
-		for _, program := range Registered(text) {
-			programs[program] = file
-		}
-	}
-	return programs
-}
-
-// Aside begins the name of a problem's program if a program in userprog/ itself has taken that
-// name, as MakeWay in userprog/program arranges.
-const Aside = "problems/"
-
-// OwnPrograms finds the file that registers each program in userprog/ itself.
-func OwnPrograms(checkout fs.FS) map[string]string {
-	return programsIn(checkout, goFiles(checkout, path.Dir(Bank)))
+	return slices.DeleteFunc(source.GoFiles(checkout, n.Folder()), func(file string) bool { return file == n.Solution() })
 }
 
 // TableFile is where the build and the checker put a Table. It is never on disk.
@@ -132,7 +80,7 @@ func Table(folders ...string) []byte {
 func TestFolders(checkout fs.FS) (folders []string) {
 	for _, name := range Find(checkout) {
 		for _, folder := range []string{name.Tests(), name.Hidden()} {
-			if len(goFiles(checkout, folder)) > 0 {
+			if len(compiledFiles(checkout, folder)) > 0 {
 				folders = append(folders, folder)
 			}
 		}

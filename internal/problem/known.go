@@ -3,6 +3,8 @@ package problem
 import (
 	"io/fs"
 	"slices"
+
+	"turnstile/internal/source"
 )
 
 // Known is another solution that a problem keeps, to try its tests on.
@@ -13,8 +15,8 @@ type Known struct {
 
 // KnownSolutions lists the right ones, and then the wrong.
 func (n Name) KnownSolutions(checkout fs.FS) (all []Known) {
-	right := goFiles(checkout, n.Folder()+"/testdata/right")
-	wrong := goFiles(checkout, n.Folder()+"/testdata/wrong")
+	right := source.GoFiles(checkout, n.Folder()+"/testdata/right")
+	wrong := source.GoFiles(checkout, n.Folder()+"/testdata/wrong")
 	for _, file := range slices.Concat(right, wrong) {
 		all = append(all, Known{File: file, IsRight: slices.Contains(right, file)})
 	}

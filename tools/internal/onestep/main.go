@@ -13,6 +13,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"turnstile/internal/source"
 )
 
 func main() {
@@ -35,7 +37,7 @@ func packedLines(tree fs.FS) (places []token.Position, err error) {
 		switch {
 		case err != nil:
 			return err
-		case entry.IsDir() && name != "." && isIgnored(entry.Name()):
+		case entry.IsDir() && name != "." && source.IsHidden(name):
 			return fs.SkipDir
 		case entry.IsDir() || path.Ext(name) != ".go":
 			return nil
@@ -47,17 +49,13 @@ func packedLines(tree fs.FS) (places []token.Position, err error) {
 	return places, err
 }
 
-func isIgnored(folder string) bool {
-	return folder == "testdata" || strings.HasPrefix(folder, ".") || strings.HasPrefix(folder, "_")
-}
-
 func packedLinesOf(tree fs.FS, name string) (places []token.Position, err error) {
-	source, err := fs.ReadFile(tree, name)
+	text, err := fs.ReadFile(tree, name)
 	if err != nil {
 		return nil, err
 	}
 	positions := token.NewFileSet()
-	file, err := parser.ParseFile(positions, name, source, parser.SkipObjectResolution)
+	file, err := parser.ParseFile(positions, name, text, parser.SkipObjectResolution)
 	if err != nil {
 		return nil, err
 	}
