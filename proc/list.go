@@ -31,7 +31,7 @@ func List() {
 			console.Printf("%12s %8d", o.name, int(o.units.Load()))
 		}
 		inOrder(func(t *sched.Thread) (uint64, bool) {
-			return t.BlockOrder, t.State == abi.Blocked && threads[t.ID()].object == &objects[i]
+			return t.BlockOrder, t.State == abi.Blocked && objectOf(t) == &objects[i]
 		}, func(t *sched.Thread) { console.Printf(" %s", t.Name) })
 		console.Printf("\n")
 	}
@@ -80,11 +80,12 @@ func byStart(t *sched.Thread) (rank uint64, picked bool) {
 func waits(t *sched.Thread) bool { return threads[t.ID()].last == abi.Requested }
 
 func printActivity(t *sched.Thread) {
+	o := objectOf(t)
 	switch state := threads[t.ID()]; {
-	case state.object != nil && t.State == abi.Blocked:
-		console.Printf("waits for %s", state.object.name)
-	case state.object != nil && state.last == abi.Requested:
-		console.Printf("is trying to take %s", state.object.name)
+	case o != nil && t.State == abi.Blocked:
+		console.Printf("waits for %s", o.name)
+	case o != nil && state.last == abi.Requested:
+		console.Printf("is trying to take %s", o.name)
 	case t.State != abi.Parked:
 		console.Printf("can run")
 	case state.awaited != abi.Name{}:
@@ -103,7 +104,7 @@ func narrate(woken *sched.Thread) {
 	if t.InHandler() {
 		who = abi.NameOf("the timer")
 	}
-	o := current().object
+	o := objectOf(t)
 	if woken != nil && current().givesUp != nil && !t.InHandler() {
 		o = current().givesUp // a condition variable's Wait wakes only who wants its mutex
 	}

@@ -59,7 +59,7 @@ func reportThreads() {
 		printActivity(t)
 		console.Printf("   ")
 		console.Locate(abi.Line, userBacktrace(t, len(abi.Backtrace{}.Returns)))
-		if o := threads[t.ID()].object; waits(t) && o.kind != abi.Cond {
+		if o := objectOf(t); waits(t) && o.kind != abi.Cond {
 			printLastTaker(o)
 		}
 		console.Printf("\n")

@@ -73,12 +73,23 @@ func (o *Object) noteCondWait(mutex *Object) {
 	mutex.noteDisowned()
 	o.Note(abi.Requested)
 	current().givesUp = mutex
+	current().blocks = sched.Current().Blocks
 }
 
 func (o *Object) noteCondWaitOver(mutex *Object) {
 	current().givesUp = nil
 	o.Note(abi.Acquired)
 	mutex.noteOwned()
+}
+
+// objectOf is what t last called a method of, or nil. A condition variable's Wait blocks once for
+// the signal, so a thread that blocks in it again waits for the mutex.
+func objectOf(t *sched.Thread) *Object {
+	state := &threads[t.ID()]
+	if state.givesUp != nil && t.Blocks > state.blocks+1 {
+		return state.givesUp
+	}
+	return state.object
 }
 
 // Expire signals o from the timer's interrupt handler. The notes on the thread that it

@@ -15,6 +15,7 @@ type thread struct {
 	object   *Object       // what it last called a method of
 	last     abi.EventKind // Requested while that call waits
 	givesUp  *Object       // the mutex, while it is in a condition variable's Wait
+	blocks   int           // how often it had blocked when that Wait began
 	awaited  abi.Name      // what it awaits otherwise
 	sleeping bool
 	serial   uint64  // says which of two began first

@@ -105,10 +105,14 @@ func endRound() {
 		moved = false
 	}
 	patience := Timing.watchdogRounds
+	stuck := quietRounds >= patience
 	for i := range amd64.CPUs() {
 		cpus[i].maskedRounds++
-		if quietRounds >= patience || cpus[i].maskedRounds >= 2*patience {
-			Stop(Ending{Cause: Spinning})
+		if cpus[i].maskedRounds >= 2*patience {
+			stuck = true
 		}
+	}
+	if stuck {
+		Stop(Ending{Cause: Spinning})
 	}
 }

@@ -1,11 +1,16 @@
 package tests
 
 import (
+	"bytes"
 	"fmt"
+	"os"
+	"path/filepath"
 	"testing"
 	"time"
 
 	"turnstile/abi"
+	"turnstile/build"
+	"turnstile/image"
 	"turnstile/qemu"
 )
 
@@ -17,6 +22,16 @@ func TestDeadlockNamesThreadsLocksAndLines(t *testing.T) {
 				`  other waits for A +`+inGuest(t, "hangs.go", "cycle-other")+` +A was last taken by main$`)
 		run(t, withGuest, cpus, "waitgroup-hang").exits(abi.Deadlock).says(
 			`^  main waits for a Go channel`, `^  a goroutine waits for never +`+inGuest(t, "hangs.go", "goroutine-waits"))
+	})
+}
+
+func TestASignalledThreadIsSaidToWaitForItsMutex(t *testing.T) {
+	onEach(t, func(t *testing.T, cpus int) {
+		place := inGuest(t, "hangs.go", "cond-wait")
+		run(t, withGuest, cpus, "signalled-but-locked-out").exits(abi.Deadlock).says(
+			`woken +blocks on M$`,
+			`^  woken waits for M +`+place+` +M was last taken by main$`,
+			`^  unwoken waits for C +`+place+`$`)
 	})
 }
 
@@ -59,6 +74,34 @@ func TestEndlessSpinsAreReported(t *testing.T) {
 		}
 		s.enter("many 2 3").says(`^passed: 2$`)
 	})
+}
+
+// A busy host can take a CPU away at any instruction, even inside an NMI. This kernel does that
+// to an idle CPU that has found a program stuck, for as long as another program could take to start.
+func TestALateVerdictDoesNotFallOnTheNextProgram(t *testing.T) {
+	t.Parallel()
+	const file, verdict = "sched/watchdog.go", "Stop(Ending{Cause: Spinning})"
+	const heldUp = `if thisCPU().current.isIdle() {
+		` + verdict + `
+		for until := After(amd64.Second); stopped() || !running; amd64.Relax() {
+			if amd64.Now() > until {
+				break
+			}
+		}
+		` + verdict + `
+	}`
+	text, err := os.ReadFile(filepath.Join(root, file))
+	if err != nil || bytes.Count(text, []byte(verdict)) != 1 {
+		t.Fatalf("%s must give its verdict in one place (%v)", file, err)
+	}
+	overlay := map[string][]byte{file: bytes.Replace(text, []byte(verdict), []byte(heldUp), 1)}
+	im, err := build.Source{Root: root, Overlay: overlay}.Complete(t.Context(), image.Image{Program: withGuest.Program})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := boot(t, im, 4)
+	s.enter("spin-alone").says(`^stuck: `)
+	s.enter("only-asleep").says(`^woken$`)
 }
 
 func TestAThreadThatGoesOnHidesNoSpinWithInterruptsOff(t *testing.T) {

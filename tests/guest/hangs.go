@@ -15,6 +15,7 @@ import (
 
 func init() {
 	scenarios["mutex-cycle"] = mutexCycle
+	scenarios["signalled-but-locked-out"] = signalledButLockedOut
 	scenarios["waitgroup-hang"] = waitGroupHang
 	scenarios["only-asleep"] = onlyAsleep
 	scenarios["echo-line"] = echoLine
@@ -62,6 +63,22 @@ func mutexCycle() {
 		a.Lock() // at:cycle-other
 	}).Blocked)
 	b.Lock() // at:cycle-main
+}
+
+// signalledButLockedOut wakes one of two threads that wait for a condition, and keeps the mutex.
+func signalledButLockedOut() {
+	m, c := sys.NewMutex("M"), sys.NewCond("C")
+	waitOnce := func() {
+		m.Lock()
+		c.Wait(m) // at:cond-wait
+	}
+	woken := sys.Go("woken", waitOnce)
+	sys.Until(woken.Blocked)
+	sys.Until(sys.Go("unwoken", waitOnce).Blocked)
+	m.Lock()
+	sys.Narrate(true)
+	c.Signal()
+	woken.Join()
 }
 
 // waitGroupHang involves the Go runtime as much as it can: the collector's threads have run,
