@@ -35,8 +35,11 @@ func outline(c Course) (text string) {
 
 func TestWithNoFileTheCourseIsTheUsualFive(t *testing.T) {
 	course, err := CourseOf(checkoutWith(t, nil))
-	if err != nil || len(course.Labs) != 5 || Points(course.Labs) != 100 || !slices.Equal(course.Labs[4].Needs, []int{1, 3}) {
-		t.Errorf("got %s (%v)", outline(course), err)
+	if err != nil || len(course.Labs) != 5 {
+		t.Fatalf("got %s (%v)", outline(course), err)
+	}
+	if Points(course.Labs) != 100 || !slices.Equal(course.Labs[4].Needs, []int{1, 3}) {
+		t.Errorf("got %s", outline(course))
 	}
 }
 

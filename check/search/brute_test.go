@@ -97,12 +97,24 @@ func (p program) next(w world, t int) (o op, skipped, exists bool) {
 	return o, o.conditional && me.register == 0, true
 }
 
+// nextPlain is a thread's next op, if it will carry that out and it is a plain read or write.
+func (p program) nextPlain(w world, t int) (o op, isPlain bool) {
+	o, skipped, exists := p.next(w, t)
+	if !exists || skipped {
+		return op{}, false
+	}
+	return o, o.code == opRead || o.code == opWrite
+}
+
 func (p program) race(w world, t, other int) bool {
-	a, skipsA, existsA := p.next(w, t)
-	b, skipsB, existsB := p.next(w, other)
-	isPlain := func(o op) bool { return o.code == opRead || o.code == opWrite }
-	return existsA && existsB && !skipsA && !skipsB && isPlain(a) && isPlain(b) && a.at == b.at &&
-		(a.code == opWrite || b.code == opWrite) && !(p.oneCPU && w.threads[t].masked && w.threads[other].masked)
+	a, aIsPlain := p.nextPlain(w, t)
+	b, bIsPlain := p.nextPlain(w, other)
+	if !aIsPlain || !bIsPlain || a.at != b.at {
+		return false
+	}
+	oneWrites := a.code == opWrite || b.code == opWrite
+	keptApart := p.oneCPU && w.threads[t].masked && w.threads[other].masked
+	return oneWrites && !keptApart
 }
 
 func (p program) step(w world, t int) (next world, failure verdict.Kind, possible bool) {
@@ -121,6 +133,7 @@ func (p program) step(w world, t int) (next world, failure verdict.Kind, possibl
 		}
 	}
 	fences := slices.Contains([]opcode{opSwap, opAdd, opFence, opBlock, opWake}, o.code)
+	stores := o.code == opStore || o.code == opWrite
 	switch {
 	case skipped:
 	case fences && me.buffered > 0:
@@ -134,10 +147,10 @@ func (p program) step(w world, t int) (next world, failure verdict.Kind, possibl
 		return w, "", true
 	case o.code == opLoad || o.code == opRead:
 		me.register = visible
-	case (o.code == opStore || o.code == opWrite) && p.model == machine.TSO && !p.oneCPU:
+	case stores && p.model == machine.TSO && !p.oneCPU:
 		me.buffer[me.buffered] = pendingStore{o.at, o.value}
 		me.buffered++
-	case o.code == opStore || o.code == opWrite:
+	case stores:
 		w.memory[o.at] = o.value
 	case o.code == opSwap:
 		me.register, w.memory[o.at] = visible, o.value
@@ -157,7 +170,8 @@ func (p program) step(w world, t int) (next world, failure verdict.Kind, possibl
 	}
 	me.pc++
 	w.hog = 0
-	if p.oneCPU && me.masked && !me.asleep && me.pc < len(p.threads[t]) {
+	goesOn := !me.asleep && me.pc < len(p.threads[t])
+	if p.oneCPU && me.masked && goesOn {
 		w.hog = t + 1
 	}
 	return w, "", true

@@ -169,10 +169,14 @@ func (w crowdState) after(t int, s statement) crowdState {
 func (c crowd) races(w crowdState, t, other int) bool {
 	a, skipsA, existsA := c.next(w, t)
 	b, skipsB, existsB := c.next(w, other)
-	bothRun := existsA && existsB && !skipsA && !skipsB
+	aRuns := existsA && !skipsA
+	bRuns := existsB && !skipsB
+	if !aRuns || !bRuns || a.at != b.at {
+		return false
+	}
 	verbs := []verb{a.verb, b.verb}
 	slices.Sort(verbs)
-	return bothRun && a.at == b.at && verbs[1] == doWrite && verbs[0] >= doRead
+	return verbs[1] == doWrite && verbs[0] >= doRead
 }
 
 func (c crowd) bruteForce() (outcomes map[string]bool, failures map[verdict.Kind]bool) {

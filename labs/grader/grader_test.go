@@ -134,8 +134,11 @@ func TestASearchThatWasOnlySampledEarnsItsPointsAndIsMarked(t *testing.T) {
 	sampled.note(check.Result{Verdict: verdict.Unfinished, Sampled: []string{"9 seeded random schedules"}})
 	stopped.note(check.Result{Verdict: verdict.Unfinished, Problem: "it stopped"})
 	part := PartReport{File: "sync/tas.go", Checks: []Check{sampled}}
-	if !sampled.Passed || !strings.Contains(part.Review(), "9 seeded") || !strings.Contains(part.Text(), "for review") || stopped.Passed {
+	if !sampled.Passed || stopped.Passed {
 		t.Errorf("got %+v and %+v", sampled, stopped)
+	}
+	if !strings.Contains(part.Review(), "9 seeded") || !strings.Contains(part.Text(), "for review") {
+		t.Errorf("the review is %q, and the text is\n%s", part.Review(), part.Text())
 	}
 }
 

@@ -41,7 +41,11 @@ var lock amd64.Lock
 
 // Call carries out the system call in f.
 func Call(f *amd64.Frame) Result {
-	a, b, c, d := f.DI, f.SI, f.DX, f.R10
+	// Linux takes the call's number in AX, and its first four arguments in these.
+	a := f.DI
+	b := f.SI
+	c := f.DX
+	d := f.R10
 	switch f.AX {
 	case 0:
 		return read(a, b, c)

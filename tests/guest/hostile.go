@@ -27,62 +27,145 @@ var badAddresses = []uintptr{
 	0x7f80_0000_0000, 1<<47 - 1, 1 << 47, 1 << 63, 0xffff_8000_0010_2000, 0xffff_8000_fee0_0300, 1<<64 - 4096, 1<<64 - 1,
 }
 
-// pointerCalls gives, for each call that takes a pointer, good arguments with one pointer marked.
-const pointer = 0xdead
+// call is a system call's number, and then its arguments.
+type call [5]uintptr
 
-var pointerCalls = [][5]uintptr{
-	{1, 1, pointer, 9}, {13, 10, pointer}, {13, 10, 0, pointer}, {14, 0, pointer}, {14, 0, 0, pointer}, {35, pointer},
-	{131, pointer}, {131, 0, pointer}, {202, pointer, 128}, {202, 0x400000, 128, 0, pointer}, {204, 0, 8, pointer},
-	{228, 1, pointer}, {318, pointer, 8},
-	{uintptr(abi.Create), uintptr(abi.Semaphore), pointer}, {uintptr(abi.Await), 0x400000, pointer},
-	{uintptr(abi.Await), pointer, 0x400000}, {uintptr(abi.Inspect), uintptr(abi.Self), pointer},
+// Linux's numbers for x86-64. Package syscall has the host's, when this file is vetted.
+const (
+	sysRead         = 0
+	sysWrite        = 1
+	sysMprotect     = 10
+	sysMunmap       = 11
+	sysSigaction    = 13
+	sysSigprocmask  = 14
+	sysSigreturn    = 15
+	sysMadvise      = 28
+	sysNanosleep    = 35
+	sysExit         = 60
+	sysSigaltstack  = 131
+	sysArchPrctl    = 158
+	sysFutex        = 202
+	sysGetAffinity  = 204
+	sysClockGettime = 228
+	sysExitGroup    = 231
+	sysGetrandom    = 318
+
+	sigusr1          = 10
+	madviseDontNeed  = 4
+	futexWaitPrivate = 128
+	archSetFS        = 0x1002
+)
+
+const (
+	pointer     = 0xdead   // marks the argument that gets a bad address
+	goodAddress = 0x400000 // the program's own code
+)
+
+// pointerCalls gives, for each call that takes a pointer, good arguments with one pointer marked.
+var pointerCalls = []call{
+	{sysWrite, 1, pointer, 9},
+	{sysSigaction, sigusr1, pointer},
+	{sysSigaction, sigusr1, 0, pointer},
+	{sysSigprocmask, 0, pointer},
+	{sysSigprocmask, 0, 0, pointer},
+	{sysNanosleep, pointer},
+	{sysSigaltstack, pointer},
+	{sysSigaltstack, 0, pointer},
+	{sysFutex, pointer, futexWaitPrivate},
+	{sysFutex, goodAddress, futexWaitPrivate, 0, pointer},
+	{sysGetAffinity, 0, 8, pointer},
+	{sysClockGettime, 1, pointer},
+	{sysGetrandom, pointer, 8},
+	{uintptr(abi.Create), uintptr(abi.Semaphore), pointer},
+	{uintptr(abi.Await), goodAddress, pointer},
+	{uintptr(abi.Await), pointer, goodAddress},
+	{uintptr(abi.Inspect), uintptr(abi.Self), pointer},
+}
+
+// badRanges are the kernel's, or reach past the end, or start inside a page.
+var badRanges = []struct{ start, size uintptr }{
+	{start: abi.HeaderAddress, size: page},
+	{start: 0, size: 1 << 40},
+	{start: 1 << 40, size: 1 << 63},
+	{start: 1 << 40, size: 1<<64 - 2*page},
+	{start: 1 << 40, size: 1<<64 - 1},
+	{start: 1<<64 - page, size: 2 * page},
+	{start: 1<<40 + 1, size: page},
+}
+
+func oneOf[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
+
+// A mistake makes up a call that is wrong in one way, and says how it must be refused.
+type mistake func(*rand.Rand) (call, syscall.Errno)
+
+func unknownNumber(random *rand.Rand) (call, syscall.Errno) {
+	number := oneOf[uintptr](random, 400, 1100, 1<<32) + uintptr(random.IntN(500))
+	return call{number, oneOf(random, badAddresses...), oneOf(random, badAddresses...)}, syscall.ENOSYS
+}
+
+func badPointer(random *rand.Rand) (call, syscall.Errno) {
+	c := oneOf(random, pointerCalls...)
+	c[slices.Index(c[:], pointer)] = oneOf(random, badAddresses...)
+	return c, syscall.EFAULT
+}
+
+// badHandle uses one that was never given out, or one of the wrong kind.
+func badHandle(random *rand.Rand) (call, syscall.Errno) {
+	const semaphore, mutex = 0, 1 // as badCalls makes them
+	number := abi.Wait + abi.Call(random.IntN(int(abi.Broadcast-abi.Wait+1)))
+	wrongKind := uintptr(semaphore)
+	if number <= abi.Value {
+		wrongKind = mutex
+	}
+	handle := oneOf(random, wrongKind, 2, abi.MaxObjects-1, abi.MaxObjects, 1<<32, 1<<64-1)
+	return call{uintptr(number), handle, oneOf(random, badAddresses...)}, syscall.EBADF
+}
+
+func badRange(random *rand.Rand) (call, syscall.Errno) {
+	number := oneOf[uintptr](random, sysMprotect, sysMunmap, sysMadvise)
+	r := oneOf(random, badRanges...)
+	return call{number, r.start, r.size, madviseDontNeed}, syscall.EINVAL
+}
+
+func hugeArgument(random *rand.Rand) (call, syscall.Errno) {
+	huge := uintptr(1<<31) << random.IntN(33)
+	calls := []call{
+		{uintptr(abi.SetPriority), huge},
+		{uintptr(abi.UseCPUs), huge},
+		{uintptr(abi.Create), huge + 1, goodAddress},
+		{uintptr(abi.Create), 1, goodAddress, huge},
+		{uintptr(abi.RaceReset), huge},
+		{uintptr(abi.RaceReset), 0, huge},
+		{uintptr(abi.RaceRun), huge, 1},
+		{sysSigaction, huge},
+		{sysArchPrctl, archSetFS, 1 << 63},
+	}
+	return oneOf(random, calls...), syscall.EINVAL
 }
 
 // badCalls makes calls that are each wrong in one way, and counts those that were not refused.
 func badCalls() {
 	random := rand.New(rand.NewPCG(uint64(argument(1)), 0))
-	bad := func() uintptr { return badAddresses[random.IntN(len(badAddresses))] }
-	sys.NewSemaphore("S", 0) // handle 0
-	sys.NewMutex("M")        // handle 1
+	sys.NewSemaphore("S", 0)
+	sys.NewMutex("M")
 	accepted := 0
 	for range argument(2) {
-		var call [5]uintptr
-		want := syscall.EFAULT
-		switch random.IntN(5) {
-		case 0:
-			call = [5]uintptr{[]uintptr{400, 1100, 1 << 32}[random.IntN(3)] + uintptr(random.IntN(500)), bad(), bad()}
-			want = syscall.ENOSYS
-		case 1:
-			call = pointerCalls[random.IntN(len(pointerCalls))]
-			call[slices.Index(call[:], pointer)] = bad()
-		case 2: // a handle that was never given out, or one of the wrong kind
-			number := abi.Wait + abi.Call(random.IntN(int(abi.Broadcast-abi.Wait+1)))
-			wrongKind := map[bool]uintptr{true: 1, false: 0}[number <= abi.Value]
-			handles := []uintptr{wrongKind, 2, abi.MaxObjects - 1, abi.MaxObjects, 1 << 32, 1<<64 - 1}
-			call = [5]uintptr{uintptr(number), handles[random.IntN(len(handles))], bad()}
-			want = syscall.EBADF
-		case 3: // a range that is the kernel's, or reaches past the end
-			ranges := [][2]uintptr{{abi.HeaderAddress, 4096}, {0, 1 << 40}, {1 << 40, 1 << 63}, {1 << 40, 1<<64 - 8192}, {1 << 40, 1<<64 - 1}, {1<<64 - 4096, 8192}, {1<<40 + 1, 4096}}
-			r := ranges[random.IntN(len(ranges))]
-			call = [5]uintptr{[]uintptr{10, 11, 28}[random.IntN(3)], r[0], r[1], 4}
-			want = syscall.EINVAL
-		case 4: // a number out of range
-			huge := uintptr(1<<31) << random.IntN(33)
-			calls := [][5]uintptr{
-				{uintptr(abi.SetPriority), huge}, {uintptr(abi.UseCPUs), huge}, {uintptr(abi.Create), huge + 1, 0x400000},
-				{uintptr(abi.Create), 1, 0x400000, huge}, {uintptr(abi.RaceReset), huge}, {uintptr(abi.RaceReset), 0, huge},
-				{uintptr(abi.RaceRun), huge, 1}, {13, huge}, {158, 0x1002, 1 << 63},
-			}
-			call, want = calls[random.IntN(len(calls))], syscall.EINVAL
-		}
-		if _, _, err := syscall.RawSyscall6(call[0], call[1], call[2], call[3], call[4], 0, 0); err != want {
+		makeUp := oneOf[mistake](random, unknownNumber, badPointer, badHandle, badRange, hugeArgument)
+		c, want := makeUp(random)
+		_, _, err := syscall.RawSyscall6(c[0], c[1], c[2], c[3], c[4], 0, 0)
+		if err != want {
 			accepted++
 			if accepted < 5 {
-				fmt.Printf("%#x: %v, not %v\n", call, err, want)
+				fmt.Printf("%#x: %v, not %v\n", c, err, want)
 			}
 		}
 	}
 	fmt.Println("not refused:", accepted)
+}
+
+// stoppers would most often end a run of wildCalls at once.
+var stoppers = []uintptr{
+	sysSigreturn, sysExit, sysExitGroup, uintptr(abi.Sleep), uintptr(abi.Work),
 }
 
 // wildCalls makes calls at random from several threads, with no thought for its own survival.
@@ -92,23 +175,19 @@ func wildCalls() {
 	var threads sys.Group
 	for n := range 4 {
 		random := rand.New(rand.NewPCG(uint64(argument(1)), uint64(n)))
+		below := func(limit int) uintptr { return uintptr(random.IntN(limit)) }
 		value := func() uintptr {
-			return []uintptr{
-				uintptr(random.IntN(4)), uintptr(random.IntN(20)), scratch + uintptr(random.IntN(16))*page,
-				badAddresses[random.IntN(len(badAddresses))],
-			}[random.IntN(4)]
+			return oneOf(random, below(4), below(20), scratch+below(16)*page, oneOf(random, badAddresses...))
 		}
 		threads.Go("wild", func() {
 			for range 5000 {
-				number := []uintptr{uintptr(random.IntN(320)), uintptr(abi.Null) + uintptr(random.IntN(26))}[random.IntN(2)]
-				a := value()
-				// Most calls that would at once end the run, or read the test's input, are left out.
-				stops := slices.Contains([]uintptr{15, 60, 231, uintptr(abi.Sleep), uintptr(abi.Work)}, number)
-				readsInput := number == 0 && a == 0
-				if stops && random.IntN(200) != 0 || readsInput {
-					continue
+				number := oneOf(random, below(320), uintptr(abi.Null)+below(26))
+				first := value()
+				leftOut := slices.Contains(stoppers, number) && below(200) != 0
+				readsTheTestsInput := number == sysRead && first == 0
+				if !leftOut && !readsTheTestsInput {
+					syscall.Syscall6(number, first, value(), value(), value(), value(), value())
 				}
-				syscall.Syscall6(number, a, value(), value(), value(), value(), value())
 			}
 		})
 	}
