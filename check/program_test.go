@@ -184,7 +184,7 @@ func TestTheShippedProgramsGetTheirVerdicts(t *testing.T) {
 		"deadlock": verdict.Deadlock, "deadlock -ordered": verdict.Pass, "philosophers -seats 3": verdict.Deadlock,
 		"philosophers -strategy ordered -seats 3 -meals 1": verdict.Pass, "order -trials 3": verdict.Pass,
 		"prodcons -items 3 -consumers 1": verdict.Pass, "rw -readers 2 -writers 1 -rounds 1 -policy fair": verdict.Pass,
-		"starve": verdict.FalseReport, "starve -queue fifo -turns 4": verdict.Pass, "turns": verdict.Pass,
+		"starve": verdict.FalseReport, "starve -queue fifo -turns 4": verdict.Pass, "condturns": verdict.Pass,
 		"race": verdict.Unsupported, "invert": verdict.Unsupported, "busywait": verdict.Unsupported, "order -trials x": verdict.BadUsage,
 	} {
 		t.Run(line, func(t *testing.T) {

@@ -180,8 +180,8 @@ var All = []Lab{
 		Needs:    []string{"sync/mutex.go"},
 		Searches: search(4),
 		Runs: []Run{
-			{Points: 1, CPUs: 4, Command: "turns -wake broadcast -threads 12 -rounds 10"},
-			{Points: 1, CPUs: 2, Command: "turns -wake signal -threads 5 -rounds 40"},
+			{Points: 1, CPUs: 4, Command: "condturns -wake broadcast -threads 12 -rounds 10"},
+			{Points: 1, CPUs: 2, Command: "condturns -wake signal -threads 5 -rounds 40"},
 		},
 	}}},
 }

@@ -15,15 +15,15 @@ import (
 	"turnstile/userprog/suggest"
 )
 
-// isOwn holds the names of the programs in this folder. The problems' tests are registered before them.
-var isOwn = map[string]bool{}
+// isOwnProgram holds the names of those in this folder. The problems' tests are registered first.
+var isOwnProgram = map[string]bool{}
 
 // register adds a program. run declares its flags, calls parse, and does the work.
 func register(name, summary string, run func(*command) result) {
-	if !isOwn[name] {
+	if !isOwnProgram[name] {
 		program.MakeWay(name)
 	}
-	isOwn[name] = true
+	isOwnProgram[name] = true
 	program.Register(name, summary, func(c *program.Command) result { return run(&command{c}) })
 }
 
@@ -55,13 +55,13 @@ func main() {
 	}
 	p, ok := program.All[name]
 	if !ok {
-		explainUnknown(name)
+		explainUnknownProgram(name)
 		os.Exit(int(abi.Usage))
 	}
 	p.Run(args)
 }
 
-func explainUnknown(name string) {
+func explainUnknownProgram(name string) {
 	promptWords := []string{"ps", "clear", "halt", "exit", "quit"}
 	if slices.Contains(promptWords, name) {
 		fmt.Fprintf(os.Stderr, "%s works only at the prompt, with nothing after it\n", name)

@@ -16,7 +16,7 @@ func init() {
 
 func race(c *command) result {
 	locks := sys.RaceLocks()
-	name := lockFlag(c, locks)
+	name := raceLockFlag(c, locks)
 	threads := c.count("threads", 4, 1, 64, "threads that raise it (2 by default for a two-thread lock)")
 	rounds := c.count("rounds", 500, 1, 50_000_000, "how often each does")
 	c.parse()
@@ -24,7 +24,7 @@ func race(c *command) result {
 		return raceAll(locks, *threads, *rounds)
 	}
 
-	lock, _ := lockNamed(*name, locks)
+	lock, _ := raceLockNamed(*name, locks)
 	if *threads > lock.MaxThreads && c.given("threads") {
 		c.refuse("the %s lock serves at most %d threads", *name, lock.MaxThreads)
 	}
@@ -47,8 +47,8 @@ func race(c *command) result {
 	return report(h.held(), "lock=%s lost=%d maxbypass=%d", *name, h.lost, h.maxBypass)
 }
 
-// lockFlag declares -lock. It is like a choice, but can say why a file in sync/ is not among them.
-func lockFlag(c *command, locks []sys.RaceLock) *string {
+// raceLockFlag declares -lock. It is like a choice, but can say why a file in sync/ is not among them.
+func raceLockFlag(c *command, locks []sys.RaceLock) *string {
 	var names []string
 	for _, lock := range locks {
 		if lock.Problem == "" {
@@ -57,7 +57,7 @@ func lockFlag(c *command, locks []sys.RaceLock) *string {
 	}
 	name, list := "none", strings.Join(append(names, "all"), ", ")
 	c.Func("lock", "what guards the counter, a `word` from: "+list+" (default none)", func(text string) error {
-		lock, found := lockNamed(text, locks)
+		lock, found := raceLockNamed(text, locks)
 		if !found && text != "all" {
 			return errors.New("it must be one of " + list)
 		}
@@ -70,7 +70,7 @@ func lockFlag(c *command, locks []sys.RaceLock) *string {
 	return &name
 }
 
-func lockNamed(name string, locks []sys.RaceLock) (_ sys.RaceLock, found bool) {
+func raceLockNamed(name string, locks []sys.RaceLock) (_ sys.RaceLock, found bool) {
 	for _, lock := range locks {
 		if name == lock.Name || name == lock.Stem {
 			return lock, true

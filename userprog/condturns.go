@@ -7,10 +7,10 @@ import (
 )
 
 func init() {
-	register("turns", "threads take turns, waiting on condition variables", turns)
+	register("condturns", "threads take turns, waiting on condition variables", condTurns)
 }
 
-func turns(c *command) result {
+func condTurns(c *command) result {
 	wake := c.choice("wake", "all wait on one condition, or each on its own", "broadcast", "signal")
 	count := c.count("threads", 3, 2, 64, "threads that take turns")
 	rounds := c.count("rounds", 2, 1, 1_000_000, "turns for each; up to 20 in all are narrated")
