@@ -45,7 +45,9 @@ func (c *cpu) noteSwitch(from, to *Thread, now amd64.Time) {
 	countHandover(from)
 	c.rememberIfStopped(from)
 	c.chargeTime(from, now)
-	record(abi.Switched, to, int64(from.State))
+	if Tracing {
+		recordSwitch(from, to)
+	}
 }
 
 func (c *cpu) noteInterrupt(f *amd64.Frame) {

@@ -31,13 +31,17 @@ func (t *Thread) outranked() bool {
 	return rivals.highest() > t.level
 }
 
-// summonCPU finds a CPU for the best ready thread, if it deserves one. One CPU cannot switch
-// another's threads, so it sends an interrupt, a kick, which ends in Preempt over there.
-// A CPU may kick itself: the kick arrives once interrupts are on.
+// summonCPU finds a CPU for the best ready thread, if it deserves one.
 func summonCPU() {
-	if readyLevels == 0 || idleCPUIsComing() {
-		return
+	if readyLevels != 0 && !idleCPUIsComing() {
+		alertOneCPU()
 	}
+}
+
+// alertOneCPU has one CPU choose again. One CPU cannot switch another's threads, so it sends an
+// interrupt, a kick, which ends in Preempt over there. A CPU may kick itself: the kick arrives
+// once interrupts are on.
+func alertOneCPU() {
 	if here := thisCPU(); here.current.isIdle() && here.eligible() != 0 {
 		here.rouse() // the caller is a handler, about to return to the idle loop
 		return

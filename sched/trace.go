@@ -41,6 +41,11 @@ func recordHere(kind abi.EventKind, subject *Thread, value int64) {
 	Record(abi.Event{Kind: kind, Subject: uint16(subject.id), Value: value}, Current().Backtrace(nil))
 }
 
+// recordSwitch is out of line so that noteSwitch, which every switch calls, is small enough to inline.
+//
+//go:noinline
+func recordSwitch(from, to *Thread) { recordHere(abi.Switched, to, int64(from.State)) }
+
 func (t *Thread) recordFirstSpin() {
 	if t.firstSpinDue {
 		t.firstSpinDue = false
