@@ -80,10 +80,18 @@ func Table(folders ...string) []byte {
 func TestFolders(checkout fs.FS) (folders []string) {
 	for _, name := range Find(checkout) {
 		for _, folder := range []string{name.Tests(), name.Hidden()} {
-			if len(compiledFiles(checkout, folder)) > 0 {
+			if isPackage(checkout, folder) {
 				folders = append(folders, folder)
 			}
 		}
 	}
 	return folders
+}
+
+// isPackage reports whether the build takes any file of a folder.
+func isPackage(checkout fs.FS, folder string) bool {
+	return slices.ContainsFunc(source.GoFiles(checkout, folder), func(file string) bool {
+		text, _ := source.ReadFS(checkout, file) // the build says why not
+		return source.IsCompiled(file, text)
+	})
 }

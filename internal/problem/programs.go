@@ -33,22 +33,19 @@ func Registered(texts map[string][]byte) map[string]string {
 
 // Programs finds the file that registers each of the problem's programs.
 func (n Name) Programs(checkout fs.FS) map[string]string {
-	return Registered(compiledFiles(checkout, n.Tests(), n.Hidden()))
+	return Registered(readFolders(checkout, n.Tests(), n.Hidden()))
 }
 
 // OwnPrograms finds the file that registers each program in userprog/ itself.
 func OwnPrograms(checkout fs.FS) map[string]string {
-	return Registered(compiledFiles(checkout, path.Dir(Bank)))
+	return Registered(readFolders(checkout, path.Dir(Bank)))
 }
 
-func compiledFiles(checkout fs.FS, folders ...string) map[string][]byte {
+func readFolders(checkout fs.FS, folders ...string) map[string][]byte {
 	texts := map[string][]byte{}
 	for _, folder := range folders {
 		for _, file := range source.GoFiles(checkout, folder) {
-			text, _ := source.ReadFS(checkout, file) // the build says why not
-			if source.IsCompiled(file, text) {
-				texts[file] = text
-			}
+			texts[file], _ = source.ReadFS(checkout, file) // the build says why not
 		}
 	}
 	return texts
