@@ -77,9 +77,9 @@ func FuzzLoadProgram(f *testing.F) {
 
 func TestReadTellsDamageFromAnotherVersion(t *testing.T) {
 	for want, end := range map[string]footer{
-		"":            {magic, abi.ImageVersion, 2, 3},
-		"not a whole": {magic, abi.ImageVersion, 1 << 63, 1 << 63},
-		"format 99":   {magic, 99, 2, 3},
+		"":            {Magic: magic, Version: abi.ImageVersion, KernelSize: 2, ProgramSize: 3},
+		"not a whole": {Magic: magic, Version: abi.ImageVersion, KernelSize: 1 << 63, ProgramSize: 1 << 63},
+		"format 99":   {Magic: magic, Version: 99, KernelSize: 2, ProgramSize: 3},
 	} {
 		path := filepath.Join(t.TempDir(), "image")
 		file, _ := binary.Append([]byte("bootKKPPP"), binary.LittleEndian, end)

@@ -26,12 +26,41 @@ func TestEnsure(t *testing.T) {
 		version   string // that the manager installs
 		ran, fail string
 	}{
-		{"apt-get", User{IsRoot: true}, "7.2.0", "\napt-get update\napt-get install -y", ""},
-		{"dnf", User{AtTerminal: true}, "10.1.0", "\nsudo\ndnf install -y", ""},
-		{"pacman", User{}, "9.0.0", "", "\n  sudo pacman -S --needed --noconfirm qemu-system-x86"},
-		{"brew", User{}, "9.0.0", "\nbrew install qemu", ""},
-		{"apt-get", User{IsRoot: true}, "4.2.1", "\napt-get install", "QEMU 4.2 is too old"},
-		{"unheard-of", User{IsRoot: true}, "9.0.0", "", "no apt-get, dnf, pacman or brew"},
+		{
+			manager: "apt-get",
+			user:    User{IsRoot: true},
+			version: "7.2.0",
+			ran:     "\napt-get update\napt-get install -y",
+		},
+		{
+			manager: "dnf",
+			user:    User{AtTerminal: true},
+			version: "10.1.0",
+			ran:     "\nsudo\ndnf install -y",
+		},
+		{
+			manager: "pacman",
+			version: "9.0.0",
+			fail:    "\n  sudo pacman -S --needed --noconfirm qemu-system-x86",
+		},
+		{
+			manager: "brew",
+			version: "9.0.0",
+			ran:     "\nbrew install qemu",
+		},
+		{
+			manager: "apt-get",
+			user:    User{IsRoot: true},
+			version: "4.2.1",
+			ran:     "\napt-get install",
+			fail:    "QEMU 4.2 is too old",
+		},
+		{
+			manager: "unheard-of",
+			user:    User{IsRoot: true},
+			version: "9.0.0",
+			fail:    "no apt-get, dnf, pacman or brew",
+		},
 	} {
 		dir := t.TempDir()
 		t.Setenv("PATH", dir)

@@ -83,10 +83,10 @@ func TestExecPassesOnTheBinarysOwnStatusAndStreams(t *testing.T) {
 		status         int
 		stdout, stderr string
 	}{
-		{[]string{"exit", "77"}, 77, "", ""},
-		{[]string{"exit", "255"}, 255, "", ""},
-		{[]string{"cat"}, 0, "typed", ""},
-		{[]string{"go-panic"}, 2, "", "panic: the guest gives up"},
+		{args: []string{"exit", "77"}, status: 77},
+		{args: []string{"exit", "255"}, status: 255},
+		{args: []string{"cat"}, status: 0, stdout: "typed"},
+		{args: []string{"go-panic"}, status: 2, stderr: "panic: the guest gives up"},
 	} {
 		var stdout, stderr strings.Builder
 		// The guest takes its scenario from its own name. A comma would end one of QEMU's options.

@@ -60,7 +60,12 @@ func randomCrowd(random *rand.Rand) crowd {
 	for range 2 {
 		var body []statement
 		for len(body) < 3 {
-			s := statement{menu[random.IntN(len(menu))], random.IntN(2), 1 + random.IntN(2), random.IntN(5) == 0}
+			s := statement{
+				verb:        menu[random.IntN(len(menu))],
+				at:          random.IntN(2),
+				value:       1 + random.IntN(2),
+				conditional: random.IntN(5) == 0,
+			}
 			if s.verb != doLock {
 				body = append(body, s)
 				continue

@@ -69,14 +69,30 @@ func randomProgram(random *rand.Rand) program {
 		switch {
 		case idiom == 0:
 			between := []opcode{opFence, opFence, opSwap, opLoad}[random.IntN(4)]
-			p.threads[t] = []op{{opStore, t, 1, false}, {between, words - 1, 1, false}, {opLoad, next, 0, false}}
+			p.threads[t] = []op{
+				{code: opStore, at: t, value: 1},
+				{code: between, at: words - 1, value: 1},
+				{code: opLoad, at: next},
+			}
 		case idiom == 1 && t == 0:
-			p.threads[t] = []op{{opWrite, 0, 1, false}, {opStore, 0, 1, false}}
+			p.threads[t] = []op{
+				{code: opWrite, at: 0, value: 1},
+				{code: opStore, at: 0, value: 1},
+			}
 		case idiom == 1:
-			p.threads[t] = []op{{[]opcode{opAwait, opLoad}[random.IntN(2)], 0, 0, false}, {opRead, 0, 0, random.IntN(3) > 0}}
+			look := []opcode{opAwait, opLoad}[random.IntN(2)]
+			p.threads[t] = []op{
+				{code: look, at: 0},
+				{code: opRead, at: 0, conditional: random.IntN(3) > 0},
+			}
 		}
 		for range max(0, 2+random.IntN(7-len(p.threads))-len(p.threads[t])) {
-			o := op{menu[random.IntN(len(menu))], random.IntN(words), 1 + random.IntN(2), random.IntN(4) == 0}
+			o := op{
+				code:        menu[random.IntN(len(menu))],
+				at:          random.IntN(words),
+				value:       1 + random.IntN(2),
+				conditional: random.IntN(4) == 0,
+			}
 			switch o.code {
 			case opRead, opWrite:
 				o.at %= plains

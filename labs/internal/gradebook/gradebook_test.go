@@ -62,45 +62,58 @@ and B",,{>8},
 
 func TestOnlyTheMarksChange(t *testing.T) {
 	for name, test := range map[string]struct {
-		book   template
-		column string
-		d      download.Download
-		says   []string
+		book     template
+		column   string
+		handedIn download.Download
+		says     []string
 	}{
-		"Canvas": {canvas, "", from(download.Canvas, "twin#11", "twin#12", "excused#14", "absent#99"), []string{
-			"out of 10, so the marks are scaled from 30", "absent#99: not in the gradebook",
-			"no submission:\n  Absent, A 13 (line 7)", "(line 8): the gradebook says EX",
-		}},
-		"Gradescope to Canvas, whose own numbers are no student IDs": {
-			canvas, "", from(download.Gradescope, "x#s11", "y#TWIN2", "z#13"), []string{"z#13: not in the gradebook"},
+		"Canvas": {
+			book:     canvas,
+			handedIn: from(download.Canvas, "twin#11", "twin#12", "excused#14", "absent#99"),
+			says: []string{
+				"out of 10, so the marks are scaled from 30", "absent#99: not in the gradebook",
+				"no submission:\n  Absent, A 13 (line 7)", "(line 8): the gradebook says EX",
+			},
 		},
-		"folders to Canvas": {canvas, "", from(download.NoPlatform, "11", "twin2", "é_twin"), []string{"é_twin: could be line 4 or line 5"}},
+		"Gradescope to Canvas, whose own numbers are no student IDs": {
+			book:     canvas,
+			handedIn: from(download.Gradescope, "x#s11", "y#TWIN2", "z#13"),
+			says:     []string{"z#13: not in the gradebook"},
+		},
+		"folders to Canvas": {
+			book:     canvas,
+			handedIn: from(download.NoPlatform, "11", "twin2", "é_twin"),
+			says:     []string{"é_twin: could be line 4 or line 5"},
+		},
 		"decimal commas and semicolons": {
-			"sep=;\nStudent;ID;Spinlocks (8);Quiz (9)\nPoints\u00a0Possible;;1.000,00;5,00\nA;1;{>833,33};", "", from(download.Canvas, "a#1"), nil,
+			book:     "sep=;\nStudent;ID;Spinlocks (8);Quiz (9)\nPoints\u00a0Possible;;1.000,00;5,00\nA;1;{>833,33};",
+			handedIn: from(download.Canvas, "a#1"),
 		},
 		"decimal commas between commas": {
-			"Student,ID,Lab 1 (8)\nPoints Possible,,\"15,00\"\nA,1,{>\"12,5\"}\n", "", from(download.Canvas, "a#1"), nil,
+			book:     "Student,ID,Lab 1 (8)\nPoints Possible,,\"15,00\"\nA,1,{>\"12,5\"}\n",
+			handedIn: from(download.Canvas, "a#1"),
 		},
 		"Blackboard": {
-			`"Last Name"	"First Name"	"Username"	"Total [Total Pts: up to 30 Score] |1"	"Locks [Total Pts: 30 Score] |2"` + "\n" +
+			book: `"Last Name"	"First Name"	"Username"	"Total [Total Pts: up to 30 Score] |1"	"Locks [Total Pts: 30 Score] |2"` + "\n" +
 				`"É"	"Twin"	"s_1"	""	{"Needs Grading">"25"}` + "\n" + `"É"	"Twin"	"s_2"	""	{"">"24"}` + "\n",
-			"", from(download.Blackboard, "Twin É#s_1", "Twin É#S_2"), nil,
+			handedIn: from(download.Blackboard, "Twin É#s_1", "Twin É#S_2"),
 		},
 		"a Moodle worksheet": {
-			"Identifier,Full name,Grade,Maximum Grade,Grade can be changed\nParticipant 11,Twin É,{3.00>25},30.00,Yes\n" +
+			book: "Identifier,Full name,Grade,Maximum Grade,Grade can be changed\nParticipant 11,Twin É,{3.00>25},30.00,Yes\n" +
 				"Participant 12,Twin É,{24.00>24},30.00,Yes\nParticipant 13,O'Locked,,30.00,No\nParticipant 14,Other,,30.00,Yes\n",
-			"grade", from(download.Moodle, "Twin É#11", "Twin É#12", "OLocked#13", "Team#14"),
-			[]string{"replaced:\n  Twin É 11 (line 2): 3.00 is now 25", "the grade is locked", "Team#14: not in the gradebook"},
+			column:   "grade",
+			handedIn: from(download.Moodle, "Twin É#11", "Twin É#12", "OLocked#13", "Team#14"),
+			says:     []string{"replaced:\n  Twin É 11 (line 2): 3.00 is now 25", "the grade is locked", "Team#14: not in the gradebook"},
 		},
 		"Moodle groups": {
-			"Identifier,Full name,Group,Grade,Maximum grade\nParticipant 1,A,Team 1-2,{>25},30\nParticipant 2,B,Team 1-2,{>25},30\nParticipant 3,C,Team 2-1,,30\n",
-			"", from(download.Moodle, "Team 1-2#3"), nil,
+			book:     "Identifier,Full name,Group,Grade,Maximum grade\nParticipant 1,A,Team 1-2,{>25},30\nParticipant 2,B,Team 1-2,{>25},30\nParticipant 3,C,Team 2-1,,30\n",
+			handedIn: from(download.Moodle, "Team 1-2#3"),
 		},
 		"Moodle's grades, by name": {
-			"First name,Last name,Email address,Assignment: Locks (Real),Course total (Real)\nOnly,É,a@example.com,{->25},-\n" +
+			book: "First name,Last name,Email address,Assignment: Locks (Real),Course total (Real)\nOnly,É,a@example.com,{->25},-\n" +
 				"Twin,A,b@example.com,-,-\nTwin,A,c@example.com,-,-\nTwin,B,d@example.com,-,-\n",
-			"", from(download.Moodle, "Only É#1", "Twin A#2", "Twin B#3", "Twin B#4"),
-			[]string{"1 were matched by name", "does not say what that column is out of", "Twin A#2: could be line 3 or line 4", "Twin B#4: one of 2 submissions"},
+			handedIn: from(download.Moodle, "Only É#1", "Twin A#2", "Twin B#3", "Twin B#4"),
+			says:     []string{"1 were matched by name", "does not say what that column is out of", "Twin A#2: could be line 3 or line 4", "Twin B#4: one of 2 submissions"},
 		},
 	} {
 		for form, e := range map[string]encoding.Encoding{
@@ -113,7 +126,7 @@ func TestOnlyTheMarksChange(t *testing.T) {
 					return text
 				}
 				before, after := test.book.sides()
-				got, account, err := fill(saved(before), test.column, test.d)
+				got, account, err := fill(saved(before), test.column, test.handedIn)
 				if err != nil || got != saved(after) {
 					t.Fatalf("%s, in %s with %q: got %q, %v", name, form, lineEnd, got, err)
 				}
