@@ -106,6 +106,13 @@ func TestTheGoRuntime(t *testing.T) {
 	})
 }
 
+// proc/linux/patrol.go tells what could go wrong. A seed lets the timer strike at any instruction.
+func TestTheRuntimeCanStopThreadsOnTheirWayToBlock(t *testing.T) {
+	t.Parallel()
+	m := qemu.Machine{Image: withGuest, CPUs: 1, Seed: new(uint64(1)), Args: []string{"stop-the-world", "3000"}, Quiet: true}
+	runMachine(t, m).exits(abi.OK).says(`^stops: 3000$`)
+}
+
 func TestLimitsAreNamedAndThePromptGoesOn(t *testing.T) {
 	t.Parallel()
 	s := boot(t, withGuest, 2)

@@ -78,6 +78,7 @@ func FutexWake(address uintptr, count uint32) Result {
 	}
 	wereOn := lock.Lock()
 	defer lock.Unlock(wereOn)
+	forgetRestOn(address)
 	return wake(address, count)
 }
 
@@ -85,21 +86,28 @@ func futex(address, operation uintptr, value uint32, timeout uintptr) Result {
 	const private = 128
 	switch operation &^ private {
 	case 0:
-		deadline := amd64.Never
-		if timeout != 0 {
-			length, err := readTime(timeout)
-			if err != 0 {
-				return err
-			}
-			// The runtime's monitor waits a minute when nothing is left to watch.
-			// That timer would hide a deadlock.
-			if !sched.Current().Patrols || length < 59*amd64.Second {
-				deadline = sched.After(atLeastANap(length))
-			}
+		if timeout == 0 {
+			return FutexWait(address, value, amd64.Never)
 		}
-		return FutexWait(address, value, deadline)
+		return timedWait(address, value, timeout)
 	case 1:
 		return FutexWake(address, value)
 	}
 	return ENOSYS
+}
+
+// timedWait is a FutexWait for as long as the timespec at timeout says.
+func timedWait(address uintptr, value uint32, timeout uintptr) Result {
+	length, err := readTime(timeout)
+	if err != 0 {
+		return err
+	}
+	if sched.Current().Patrols {
+		return FutexWait(address, value, beginRest(address, length))
+	}
+	result := FutexWait(address, value, sched.After(atLeastANap(length)))
+	if result == ETIMEDOUT {
+		cutRestShort() // the caller may be trying to stop the world: see patrol.go
+	}
+	return result
 }

@@ -35,6 +35,7 @@ func Start(strings []byte, args int) {
 	askedUpTo = 1 << 32
 	givenDownTo = amd64.UserEnd - stackSize
 	cloned = false
+	patrolsRest = rest{}
 	for _, segment := range amd64.Header().Segments {
 		load(segment)
 	}
@@ -112,7 +113,7 @@ func clone(f *amd64.Frame) Result {
 	if t == nil {
 		sched.Quit(sched.Ending{Cause: sched.OutOfThreads})
 	}
-	t.Patrols = !cloned // the runtime's first new thread is its monitor
+	t.Patrols = !cloned // see patrol.go
 	cloned = true
 	t.Start()
 	return Result(t.ID())

@@ -42,6 +42,9 @@ func nanosleep(address uintptr) Result {
 
 func clockGettime(clock, address uintptr) Result {
 	now := amd64.Now()
+	if sched.Current().Patrols {
+		now = patrolsTime(now)
+	}
 	if clock == 0 { // CLOCK_REALTIME
 		now += amd64.Time(amd64.Header().Epoch)
 	}

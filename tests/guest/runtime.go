@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"os"
 	"runtime"
 	"runtime/debug"
@@ -10,10 +11,14 @@ import (
 	"sync/atomic"
 	"syscall"
 	"time"
+
+	"turnstile/abi"
+	"turnstile/userprog/sys"
 )
 
 func init() {
 	scenarios["collect"] = collect
+	scenarios["stop-the-world"] = stopTheWorld
 	scenarios["recover"] = recoverFromFaults
 	scenarios["return-memory"] = returnMemory
 	scenarios["hog-memory"] = hogMemory
@@ -56,6 +61,33 @@ func collect() {
 	workers.Wait()
 	stop.Store(true)
 	fmt.Println("sum:", sum.Load())
+}
+
+// stopTheWorld does that again and again, as the collector would, while two threads pass control
+// back and forth. Now and then it catches one in the few instructions before a call that blocks.
+func stopTheWorld() {
+	ping, pong := sys.NewSemaphore("ping", 0), sys.NewSemaphore("pong", 0)
+	sys.Go("A", func() {
+		for {
+			ping.Signal()
+			pong.Wait()
+		}
+	})
+	sys.Go("B", func() {
+		for {
+			ping.Wait()
+			pong.Signal()
+		}
+	})
+	sys.SetPriority(abi.Highest)
+	var stats runtime.MemStats
+	stops := 0
+	for range argument(1) {
+		sys.Sleep(50*time.Microsecond + rand.N(10*time.Microsecond))
+		runtime.ReadMemStats(&stats) // stops the world, and is quicker than a collection
+		stops++
+	}
+	fmt.Println("stops:", stops)
 }
 
 func attempt(f func()) (failure string) {
